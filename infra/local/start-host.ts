@@ -51,7 +51,7 @@ async function bringUp(crew: Crew, folder: DataFolder, options: StartOptions, re
   const { config, notice } = options;
   const prefix = namePrefix(folder);
   const { endpoints, queues, kmsKeys, ...stores } = await startStores(options, { crew, folder, prefix, notice });
-  const resources = { table: prefix, replyQueuePrefix: `${prefix}-edge-`, queues, kmsKeys };
+  const resources = { table: prefix, replyQueuePrefix: `${prefix}-edge-`, queues, kmsKeys, isLocal: true };
   const env = {
     ...partEnvironment(process.env, endpoints),
     AUTHLINE_CONFIG: folder.config,

@@ -1,6 +1,6 @@
 import { generate } from 'selfsigned';
 
-async function issue(name, extension, ca) {
+export async function issue(name, extension, ca) {
   const options = { keyType: 'ec', algorithm: 'sha256', extensions: [extension], ca };
   const { cert, private: key } = await generate([{ name: 'commonName', value: name }], options);
   return { cert, key };

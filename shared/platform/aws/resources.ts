@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Reach } from '../http/destination.ts';
 
 /** Where one host's AWS resources are. The stacks and the local runner both hand this to what they start. */
 export const resourcesSchema = z.object({
@@ -8,6 +9,8 @@ export const resourcesSchema = z.object({
   /** Each edge task makes a queue whose name starts with this. */
   replyQueuePrefix: z.string(),
   kmsKeys: z.object({ transit: z.string(), pan: z.string(), payment: z.string() }),
+  /** Set by the local runner alone. It lets webhooks and decision requests go to this machine and its network. */
+  isLocal: z.boolean().optional(),
 });
 export type Resources = z.infer<typeof resourcesSchema>;
 
@@ -16,3 +19,5 @@ export function queueUrl(resources: Resources, name: string): string {
   if (url === undefined) throw new Error(`this host has no queue named ${name}`);
   return url;
 }
+
+export const reachOf = ({ isLocal }: Resources): Reach => (isLocal ? 'local' : 'public');
