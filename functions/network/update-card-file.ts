@@ -4,6 +4,7 @@ import { importedCard } from '../../shared/cards/card-file/imported-card.ts';
 import { productByPrefix } from '../../shared/cards/card-file/product-by-prefix.ts';
 import { cardRef } from '../../shared/cards/card-items.ts';
 import { keptLoss, updateCard } from '../../shared/cards/card-update.ts';
+import { withKeptPan } from '../../shared/cards/kept-pan.ts';
 import { keepingLoss } from '../../shared/cards/loss.ts';
 import type { HostPorts } from '../../shared/cards/ports.ts';
 import { accountRef, openAccount } from '../../shared/ledger/accounts.ts';
@@ -56,7 +57,8 @@ async function addCard(job: Job): Promise<Result> {
   if (expiry === undefined) return 'card-expired';
   if (await unit.read(accountRef(cardId))) return 'unknown-account';
   openAccount(unit, cardId, { minor: 0n, currency }, ports.now());
-  unit.put(cardRef(cardId), importedCard(cardId, { ...parts, pan, expiry, currency, product }, undefined));
+  const card = importedCard(cardId, { ...parts, pan, expiry, currency, product }, undefined);
+  unit.put(cardRef(cardId), withKeptPan(await ports.vault(), card, pan));
   recordUpdate(job, { added: product });
   return 'acknowledged';
 }

@@ -11,6 +11,8 @@ export const cardSchema = z.object({
   /** The keyed hash of the PAN. */
   id: z.string(),
   lastFour: z.string(),
+  /** Read it with `keptPanOf`. Release 0.1.0 kept none. */
+  encryptedPan: z.string().optional(),
   accountId: z.string(),
   /** With one, `accountId` is the checking account, and the default. Both are in one currency. */
   savingsAccountId: z.string().optional(),

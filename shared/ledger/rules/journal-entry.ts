@@ -15,6 +15,8 @@ const storedSchema = z.object({
   event: z.enum([
     'opening',
     'credit',
+    'debit',
+    'transfer',
     'authorization',
     'advice',
     'reversal',
@@ -46,7 +48,7 @@ const storedSchema = z.object({
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
   rules: z.array(firedRuleSchema).optional(),
-  /** An operator's reason for a credit. */
+  /** An operator's reference for a credit, a debit or a transfer. */
   memo: z.string().optional(),
 });
 export const journalEventSchema = storedSchema.shape.event;

@@ -5,6 +5,7 @@ import { type CardRow, conflictOf } from '../../cards/card-file/card-row.ts';
 import { importedCard } from '../../cards/card-file/imported-card.ts';
 import { savingsConflictOf, savingsIdOf } from '../../cards/card-file/savings-account.ts';
 import { cardRef } from '../../cards/card-items.ts';
+import { withKeptPan } from '../../cards/kept-pan.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import { noteReissue } from '../../cards/reissue.ts';
 import { accountRef, openAccount } from '../../ledger/accounts.ts';
@@ -77,13 +78,14 @@ async function writeRows(unit: UnitOfWork, rows: readonly CardRow[], options: Im
     if (!savings && savingsId !== undefined) open(savingsId, row.savings?.balanceMinor, row);
     const imported = importedCard(id, row, addressDigests(vault, id, row), before);
     const changed = before && changedParts(before, imported).join(', ');
-    const card = before ? noteReissue(before, imported, nowMs) : imported;
+    const card = withKeptPan(vault, before ? noteReissue(before, imported, nowMs) : imported, row.pan);
     counts[changed === undefined ? 'added' : changed ? 'updated' : 'unchanged'] += 1;
-    if (changed === '') continue;
+    // A card that only gains its encrypted number counts as unchanged.
+    if (changed === '' && before?.encryptedPan !== undefined) continue;
     unit.put(cardRef(id), card);
     written.set(id, card);
+    if (before) cardBytes += toJson(card).length;
     if (!changed) continue;
-    cardBytes += toJson(card).length;
     writeAuditRecord(unit, { actor, action: 'cards import', subject: id, detail: { changed }, atMs: nowMs });
   }
   return { ...counts, accountsOpened: opened.size };
