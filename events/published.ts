@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { feeLineSchema } from '../shared/ledger/rules/fee-line.ts';
 import type { JournalEntry } from '../shared/ledger/rules/journal-entry.ts';
 import { journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
 import { acceptorSchema } from '../shared/model/acceptor.ts';
@@ -18,6 +19,8 @@ export const publishedEventSchema = z.object({
   event: journalEventSchema,
   at: z.iso.datetime(),
   balanceChanges: z.array(z.object({ accountId: z.string(), ...currency, ledgerMinor: minor, availableMinor: minor })),
+  /** The fees within those changes. Above zero is charged, and below zero given back. */
+  fees: z.array(feeLineSchema.extend({ ...currency, heldMinor: minor, postedMinor: minor })).optional(),
   link: z.string().optional(),
   businessDay: z.string().optional(),
   transactionId: z.string().optional(),
@@ -37,6 +40,18 @@ export type PublishedEvent = z.infer<typeof publishedEventSchema>;
 
 const described = (code: string) => ({ currency: code, exponent: findCurrency(code)?.exponent });
 
+function publishedFees({ movements }: JournalEntry): PublishedEvent['fees'] {
+  const lines = movements.flatMap(({ currency: code, fees = [] }) =>
+    fees.map((fee) => ({
+      ...fee,
+      ...described(code),
+      heldMinor: `${fee.heldMinor}`,
+      postedMinor: `${fee.postedMinor}`,
+    })),
+  );
+  return lines.length > 0 ? lines : undefined;
+}
+
 /** Parsing drops what is the journal's own business. */
 export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
   publishedEventSchema.parse({
@@ -44,6 +59,7 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     version: 1,
     at: new Date(entry.atMs).toISOString(),
     amount: entry.amount && { minor: `${entry.amount.minor}`, ...described(entry.amount.currency) },
+    fees: publishedFees(entry),
     balanceChanges: entry.movements.map((each) => ({
       accountId: each.accountId,
       ...described(each.currency),

@@ -36,6 +36,8 @@ export const productSchema = z.strictObject({
   fees: z
     .array(
       z.strictObject({
+        /** What transactions and events call it. Without it, the first entry is `fee-1`, and so on. */
+        name: nameSchema.optional(),
         when: matchSchema.optional(),
         unless: matchSchema.optional(),
         amount: limitSchema.optional(),

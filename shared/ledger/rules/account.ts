@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { currencyCodeSchema } from '../../model/currency.ts';
 import { minorSchema } from '../../model/money.ts';
+import { feeLineSchema, negatedFee, withFees } from './fee-line.ts';
 
 export const accountSchema = z.object({
   id: z.string(),
@@ -17,6 +18,8 @@ export const movementSchema = z.object({
   currency: currencyCodeSchema,
   ledgerMinor: minorSchema,
   availableMinor: minorSchema,
+  /** The fees that are part of it. */
+  fees: z.array(feeLineSchema).optional(),
 });
 export type Movement = z.infer<typeof movementSchema>;
 
@@ -27,14 +30,16 @@ export function netMovements(added: readonly Movement[], removed: readonly Movem
     ...each,
     ledgerMinor: -each.ledgerMinor,
     availableMinor: -each.availableMinor,
+    fees: each.fees?.map(negatedFee),
   }));
-  for (const each of [...added, ...negated]) {
+  for (const { fees = [], ...each } of [...added, ...negated]) {
     const sum = net.get(each.accountId);
     net.set(each.accountId, {
       ...each,
       ledgerMinor: each.ledgerMinor + (sum?.ledgerMinor ?? 0n),
       availableMinor: each.availableMinor + (sum?.availableMinor ?? 0n),
+      ...withFees([...(sum?.fees ?? []), ...fees]),
     });
   }
-  return [...net.values()].filter((each) => each.ledgerMinor !== 0n || each.availableMinor !== 0n);
+  return [...net.values()].filter((each) => each.ledgerMinor !== 0n || each.availableMinor !== 0n || each.fees);
 }

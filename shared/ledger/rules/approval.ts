@@ -118,7 +118,7 @@ export function draftApproval(
     toAccountId: holder?.toAccount?.id,
     currencies: currenciesOf(request, holder?.account),
     amounts,
-    feeMinor: payer ? feeOf(request, amounts, traits, payer) : 0n,
+    ...(payer ? feeOf(request, amounts, traits, payer) : { feeMinor: 0n }),
     surcharges: holder && hasFees ? request.surcharges : undefined,
     fees: request.fees.length > 0 ? request.fees : undefined,
     transactionFeeMinor: hasFees ? transactionFeeOf(request.fees) : undefined,

@@ -7,6 +7,7 @@ import {
   remainingFeeMinor,
   replacementAmounts,
 } from './replacement-amount.ts';
+import { issuersFeeMinor } from './surcharges.ts';
 import { type Change, maxChanges, type Terms, type Transaction, withChange } from './transaction.ts';
 
 /** A refund that quotes a sale takes nothing from it. A transaction that has not come is taken to be a sale. */
@@ -53,8 +54,10 @@ function changeMadeBy(follower: Transaction, parent: Transaction): Change | unde
   const follows = follower.decision?.terms?.follows;
   if (!amounts || !follows) return undefined;
   const base = { id: follower.id, cardId: follower.decision?.cardId };
-  if (follower.decision?.terms?.rivalIds?.includes(parent.id))
-    return { ...base, kind: 'rival', billedMinor: amounts.billed, feeMinor: remainingFeeMinor(follower) };
+  if (follower.decision?.terms?.rivalIds?.includes(parent.id)) {
+    const [feeMinor, issuersMinor] = [remainingFeeMinor(follower), issuersFeeMinor(follower.decision.terms)];
+    return { ...base, kind: 'rival', billedMinor: amounts.billed, feeMinor, issuersMinor: issuersMinor || undefined };
+  }
   if (follows.relation === 'completion') return { ...base, kind: 'completion', amounts, final: follows.final };
   if (!follows.attached) return { ...base, kind: 'superseded' };
   const fees = { transactionFeeMinor: countedFeeMinor(follower), surcharges: follower.decision?.terms?.surcharges };

@@ -39,22 +39,33 @@ export function amountsOf(request: CardTransaction, parties: Parties): Amounts |
   return { transaction: amount.minor, billed, settled: (settlement ?? amount).minor };
 }
 
+/** The product's fees that apply, in the account's currency. Those that share a name are added up. */
+export function issuerFeesOf(
+  billedMinor: bigint,
+  traits: Traits,
+  { product, account }: Pick<Parties, 'product' | 'account'>,
+): Terms['issuerFees'] {
+  const fees = new Map<string, bigint>();
+  for (const [index, fee] of product.fees.entries()) {
+    if (!inSpendingScope(fee, traits)) continue;
+    const { name = `fee-${index + 1}`, amount = '0', basisPoints = 0 } = fee;
+    const minor = (limitMinor(amount, account.currency) ?? 0n) + prorate(billedMinor, BigInt(basisPoints), 10_000n);
+    if (minor !== 0n) fees.set(name, (fees.get(name) ?? 0n) + minor);
+  }
+  return fees.size > 0 ? Object.fromEntries(fees) : undefined;
+}
+
 /** The acquirer's surcharge and the issuer's fees, in the account's currency. */
 export function feeOf(
   request: CardTransaction,
   amounts: Amounts,
   traits: Traits,
-  { product, account }: Parties,
-): bigint {
-  const currencies = currenciesOf(request, account);
+  parties: Parties,
+): Pick<Terms, 'feeMinor' | 'issuerFees'> {
+  const currencies = currenciesOf(request, parties.account);
   const surcharge = billedSurcharge(request.surchargeMinor ?? 0n, { amounts, currencies });
-  return product.fees
-    .filter((fee) => inSpendingScope(fee, traits))
-    .reduce(
-      (sum, { amount = '0', basisPoints = 0 }) =>
-        sum + (limitMinor(amount, account.currency) ?? 0n) + prorate(amounts.billed, BigInt(basisPoints), 10_000n),
-      surcharge,
-    );
+  const issuerFees = issuerFeesOf(amounts.billed, traits, parties);
+  return { feeMinor: Object.values(issuerFees ?? {}).reduce((sum, minor) => sum + minor, surcharge), issuerFees };
 }
 
 /** The life that the acquirer asked for, or else the product's. */

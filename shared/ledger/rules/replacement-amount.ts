@@ -3,8 +3,10 @@ import type { Fees } from '../../model/message.ts';
 import { atLeastZero, least, prorate } from '../../model/money.ts';
 import { directions, type TransactionType } from '../../model/transaction-type.ts';
 import type { Movement } from './account.ts';
+import { chargesOf } from './charges.ts';
+import { type FeeLine, fitted, heldFees, postedFees } from './fee-line.ts';
 import { netByKind, statedFeesOf } from './stated-fees.ts';
-import { feeAfter } from './surcharges.ts';
+import { feeAfter, issuersFeeMinor } from './surcharges.ts';
 import type { Amounts, Change, ReversalChange, RivalChange, Terms, Transaction } from './transaction.ts';
 import { givenBack, transactionFeeAfter, transactionFeeOf, withTransactionFees } from './transaction-fee.ts';
 
@@ -161,13 +163,17 @@ const heldOfDeposit = (transaction: Transaction): bigint =>
     : least(transaction.decision?.terms?.depositHoldMinor ?? 0n, replacementAmountsOrZero(transaction).billed);
 
 /** A completion posts only what its later rivals have not, so together they post the greatest of their amounts. */
-function beyondRivals({ changes }: Transaction, own: Pick<RivalChange, 'billedMinor' | 'feeMinor'>) {
+function beyondRivals(
+  { changes }: Transaction,
+  own: Required<Pick<RivalChange, 'billedMinor' | 'feeMinor' | 'issuersMinor'>>,
+) {
   const rivals = changes.filter((change) => change.kind === 'rival');
   const beyond = (name: keyof typeof own) =>
-    rivals.reduce((left, rival) => least(left, atLeastZero(own[name] - rival[name])), own[name]);
+    rivals.reduce((left, rival) => least(left, atLeastZero(own[name] - (rival[name] ?? 0n))), own[name]);
+  if (rivals.length === 0) return own;
   // A rebate is given by the last of them alone.
-  const feeMinor = rivals.length > 0 ? atLeastZero(beyond('feeMinor')) : own.feeMinor;
-  return { billedMinor: beyond('billedMinor'), feeMinor };
+  const feeMinor = atLeastZero(beyond('feeMinor'));
+  return { billedMinor: beyond('billedMinor'), feeMinor, issuersMinor: least(feeMinor, beyond('issuersMinor')) };
 }
 
 /** What the transaction does to balances, given all the messages that have come so far. */
@@ -175,7 +181,8 @@ export function balanceImpact(transaction: Transaction): Movement[] {
   const { decision } = transaction;
   const remaining = replacementAmounts(transaction);
   if (!decision?.terms || !remaining || decision.terms.follows?.attached || isSuperseded(transaction)) return [];
-  const { accountId, toAccountId, currencies } = decision.terms;
+  const { terms } = decision;
+  const { accountId, toAccountId, currencies } = terms;
   if (accountId === undefined) return [];
   const feeMinor = remainingFeeMinor(transaction);
   const direction = directions[decision.type];
@@ -189,15 +196,32 @@ export function balanceImpact(transaction: Transaction): Movement[] {
   if (decision.posting === 'hold') {
     const { billed, closed } = captures(transaction);
     if (direction === 'credit' || direction === 'none' || closed || billed >= remaining.billed) return [];
-    return [{ ...posted(accountId, -atLeastZero(remaining.billed + feeMinor - billed)), ledgerMinor: 0n }];
+    const heldMinor = atLeastZero(remaining.billed + feeMinor - billed);
+    const charges = fitted(
+      chargesOf(effectiveChanges(transaction), terms, feeMinor),
+      heldMinor - (remaining.billed - billed),
+    );
+    return [{ ...posted(accountId, -heldMinor), ledgerMinor: 0n, ...heldFees(charges) }];
   }
-  const due = beyondRivals(transaction, { billedMinor: remaining.billed, feeMinor });
+  const due = beyondRivals(transaction, {
+    billedMinor: remaining.billed,
+    feeMinor,
+    issuersMinor: issuersFeeMinor(terms),
+  });
   const own = { debit: -due.billedMinor, transfer: -due.billedMinor, credit: due.billedMinor, none: 0n }[direction];
   return [
-    { ...posted(accountId, own - due.feeMinor), availableMinor: own - due.feeMinor - heldOfDeposit(transaction) },
+    {
+      ...posted(accountId, own - due.feeMinor),
+      availableMinor: own - due.feeMinor - heldOfDeposit(transaction),
+      ...postedFees(chargesOf(effectiveChanges(transaction), terms, due.feeMinor, due.issuersMinor)),
+    },
     ...(toAccountId === undefined ? [] : [posted(toAccountId, due.billedMinor)]),
   ];
 }
+
+/** Each fee that the transaction holds or has posted, given all the messages that have come so far. */
+export const feeLinesOf = (transaction: Transaction): FeeLine[] =>
+  balanceImpact(transaction).flatMap(({ fees = [] }) => fees);
 
 export const holdsFunds = (transaction: Transaction): boolean =>
   balanceImpact(transaction).some(({ ledgerMinor, availableMinor }) => ledgerMinor !== availableMinor);

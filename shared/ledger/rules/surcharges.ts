@@ -34,12 +34,16 @@ export const billedSurcharge = (
   return currencies.transaction === currencies.billed ? minor : prorate(amounts.billed, minor, amounts.transaction);
 };
 
+/** The issuer's own part of the fee. */
+export const issuersFeeMinor = (terms: Terms): bigint =>
+  terms.feeMinor - billedSurcharge(sumOf(terms.surcharges), terms);
+
 /**
  * The fee that the account pays after these changes. The issuer's own part stays whole, and a rebate never exceeds
  * `billedMinor`, the amount that remains.
  */
 export function feeAfter(changes: readonly Change[], terms: Terms, billedMinor: bigint): bigint {
-  const issuersMinor = terms.feeMinor - billedSurcharge(sumOf(terms.surcharges), terms);
+  const issuersMinor = issuersFeeMinor(terms);
   const acquirersMinor = billedSurcharge(sumOf(surchargesAfter(changes, terms)), terms);
   return issuersMinor + (isRebated(terms) ? -least(-acquirersMinor, billedMinor) : atLeastZero(acquirersMinor));
 }

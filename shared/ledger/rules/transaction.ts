@@ -53,7 +53,13 @@ const changeSchema = z.discriminatedUnion('kind', [
   /** A replacement or adjustment came first and stands on its own, so the original must move nothing. */
   changeBase.extend({ kind: z.literal('superseded') }),
   /** A later final completion of the same sale posts this much, which this completion then need not. */
-  changeBase.extend({ kind: z.literal('rival'), billedMinor: minorSchema, feeMinor: minorSchema }),
+  changeBase.extend({
+    kind: z.literal('rival'),
+    billedMinor: minorSchema,
+    feeMinor: minorSchema,
+    /** The issuer's part of the fee. */
+    issuersMinor: minorSchema.optional(),
+  }),
   /** The whole sale was cancelled, so a completion that comes later posts nothing. */
   changeBase.extend({ kind: z.literal('cancellation') }),
 ]);
@@ -70,6 +76,8 @@ const termsSchema = z.object({
   amounts: amountsSchema,
   /** It is charged to the account on top of the amount, and returned by a full reversal. */
   feeMinor: minorSchema,
+  /** The issuer's part of that fee, by the names in the product. */
+  issuerFees: z.record(z.string(), minorSchema).optional(),
   /** The acquirer's part of that fee, which a partial reversal may lower. */
   surcharges: surchargesSchema.optional(),
   /** The fees that it came with, if any. A stand-in advice that replaces it gives these back. */
