@@ -6,7 +6,7 @@ import { findTransaction, transactionId } from '../../shared/ledger/transactions
 import type { PlainOutcome } from '../../shared/model/plain-outcome.ts';
 import type { BatchUpload } from '../../shared/model/settlement-request.ts';
 import type { Table } from '../../shared/platform/table/table.ts';
-import { uploadedLines, uploadRef } from '../../shared/terminals/batches/batch-close.ts';
+import { batchAt, uploadedLines, uploadRef } from '../../shared/terminals/batches/batch-close.ts';
 import { type BatchDifference, compareLines } from '../../shared/terminals/batches/batch-differences.ts';
 import { readBatch } from '../../shared/terminals/batches/batch-entries.ts';
 
@@ -21,12 +21,13 @@ export async function takeUpload(
   const vault = await ports.vault();
   const ids = request.originals.map((key) => transactionId(vault, link, key));
   await ports.turns.transact(`upload#${link}#${owner}`, async (unit) => {
-    const [open, named] = await Promise.all([
+    const [open, batchId, named] = await Promise.all([
       unit.read(openBatchRef(link, owner)),
+      batchAt(unit, event.attempt, owner),
       Promise.all(ids.map((id) => findTransaction(unit, link, id))),
     ]);
     const id = (named.find(({ decision }) => decision) ?? named[0])?.id ?? '';
-    const ref = uploadRef({ link, owner, batch: open?.batch ?? 1 }, open?.mismatches ?? 0, id);
+    const ref = uploadRef(batchId, open?.mismatches ?? 0, id);
     await unit.read(ref);
     const cardId = pan && vault.cardId(pan);
     unit.put(ref, { transactionId: id, type, minor, cardId, stan: trace.stan, rrn: trace.rrn });

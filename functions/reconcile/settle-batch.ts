@@ -2,14 +2,14 @@ import type { EventOf } from '../../events/events.ts';
 import type { HostPorts } from '../../shared/cards/ports.ts';
 import { type IdempotentWork, idempotently } from '../../shared/ledger/idempotency.ts';
 import { raiseException } from '../../shared/ledger/raise-exception.ts';
-import { openBatch, openBatchRef } from '../../shared/ledger/totals/batches.ts';
+import { firstBatchItem, openBatch, openBatchRef } from '../../shared/ledger/totals/batches.ts';
 import { readTallies, sealShard } from '../../shared/ledger/totals/shard-items.ts';
 import type { BatchId } from '../../shared/ledger/totals/shards.ts';
 import type { Outcome, TotalsOutcome } from '../../shared/model/outcome.ts';
 import type { TotalsRequest } from '../../shared/model/settlement-request.ts';
 import type { Tallies } from '../../shared/model/tally.ts';
 import { UnitOfWork } from '../../shared/platform/table/unit-of-work.ts';
-import { closedBatchRef, maxDifferences } from '../../shared/terminals/batches/batch-close.ts';
+import { batchAt, closedBatchRef, maxDifferences } from '../../shared/terminals/batches/batch-close.ts';
 import { findDifferences } from './batch-upload.ts';
 
 interface Settlement {
@@ -49,21 +49,34 @@ async function close({ id, unit }: IdempotentWork, batchId: BatchId, settlement:
   raiseException(ports, unit, { id, link, topic: 'batch-differences', detail, context: event.context });
 }
 
+/** Whether the batch had nothing in it when the request arrived. A queue may have kept the request since then. */
+async function wasEmpty(batchId: BatchId, tallies: Tallies, { ports, event }: Settlement): Promise<boolean> {
+  if (Object.keys(tallies).length === 0) return true;
+  const first = await firstBatchItem(ports.table, batchId);
+  return first !== undefined && first.atMs > event.attempt.receivedAtMs;
+}
+
+/** An upload may follow, and must not mix with one that broke off. A request that was overtaken starts none. */
+async function noteMismatch(unit: UnitOfWork, { link, owner, batch }: BatchId, receivedAtMs: number): Promise<void> {
+  const ref = openBatchRef(link, owner);
+  const { mismatches = 0, mismatchedAtMs = 0 } = (await unit.read(ref)) ?? {};
+  if (receivedAtMs >= mismatchedAtMs)
+    unit.put(ref, { batch, mismatches: mismatches + 1, mismatchedAtMs: receivedAtMs });
+}
+
 async function settle(action: IdempotentWork, settlement: Settlement): Promise<Outcome> {
   const { unit } = action;
   const { event, batch, compare } = settlement;
-  const batchId = await openBatch(unit, event.attempt.link, batch.owner);
-  const tallies = await readTallies(unit, [batchId]);
-  const again = Object.keys(tallies).length === 0 ? await closedAlready(unit, batchId, settlement) : undefined;
+  const batchId = await batchAt(unit, event.attempt, batch.owner);
+  const [tallies, closed] = await Promise.all([readTallies(unit, [batchId]), unit.read(closedBatchRef(batchId))]);
+  const again = (await wasEmpty(batchId, tallies, settlement)) && (await closedAlready(unit, batchId, settlement));
   if (again) return again;
+
   const outcome = compare(tallies);
-  if (batch.close !== 'if-balanced' || outcome.result === 'in-balance') {
+  if (closed) return outcome;
+  if (batch.close !== 'if-balanced' || outcome.result === 'in-balance')
     await close(action, batchId, settlement, outcome);
-    return outcome;
-  }
-  // An upload may follow, and must not mix with one that broke off.
-  const ref = openBatchRef(batchId.link, batchId.owner);
-  unit.put(ref, { batch: batchId.batch, mismatches: ((await unit.read(ref))?.mismatches ?? 0) + 1 });
+  else await noteMismatch(unit, batchId, event.attempt.receivedAtMs);
   return outcome;
 }
 

@@ -80,5 +80,6 @@ export async function terminalPipeline(makeTerminal, link, details) {
     host.clock.nowMs += 1_000;
     return host.send(message);
   }
-  return { ...host, send, code: async (message) => (await send(message)).fields[39], pos: makeTerminal(send) };
+  const code = async (message) => (await send(message)).fields[39];
+  return { ...host, send, deliver: host.send, code, pos: makeTerminal(send) };
 }

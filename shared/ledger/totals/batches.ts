@@ -5,7 +5,15 @@ import type { Table } from '../../platform/table/table.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import type { BatchId } from './shards.ts';
 
-const openBatches = itemKind('open-batch', z.object({ batch: z.int(), mismatches: z.int().optional() }));
+const openBatches = itemKind(
+  'open-batch',
+  z.object({
+    batch: z.int(),
+    /** How often the terminal's totals have differed, and when it last stated such totals. */
+    mismatches: z.int().optional(),
+    mismatchedAtMs: z.int().optional(),
+  }),
+);
 
 export const openBatchRef = (link: string, owner: string) => openBatches.at(`open-batch#${link}#${owner}`);
 
@@ -34,4 +42,9 @@ export function addBatchItem(unit: UnitOfWork, batchId: BatchId, item: BatchItem
 /** Newest first. */
 export async function* batchItems(table: Table, batchId: BatchId): AsyncIterable<BatchItem> {
   for await (const item of table.query(batchPartition('items', batchId), { descending: true })) yield items.parse(item);
+}
+
+export async function firstBatchItem(table: Table, batchId: BatchId): Promise<BatchItem | undefined> {
+  for await (const item of table.query(batchPartition('items', batchId), { pageSize: 1 })) return items.parse(item);
+  return undefined;
 }

@@ -1,9 +1,11 @@
 import * as z from 'zod';
-import { batchPartition } from '../../ledger/totals/batches.ts';
+import { batchPartition, openBatch } from '../../ledger/totals/batches.ts';
 import type { BatchId } from '../../ledger/totals/shards.ts';
+import type { Arrival } from '../../ledger/work.ts';
 import { minorSchema } from '../../model/money.ts';
 import { itemKind } from '../../platform/table/item-kind.ts';
 import type { Table } from '../../platform/table/table.ts';
+import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { type BatchLine, batchLineSchema, differenceSchema } from './batch-differences.ts';
 
 const uploads = itemKind('batch-upload', batchLineSchema);
@@ -34,3 +36,13 @@ const closedBatches = itemKind(
   }),
 );
 export const closedBatchRef = (batchId: BatchId) => closedBatches.at(batchPartition('close', batchId));
+
+/** The batch that was open when a message arrived, since a queue may have kept the message until after a close. */
+export async function batchAt(unit: UnitOfWork, { link, receivedAtMs }: Arrival, owner: string): Promise<BatchId> {
+  let { batch } = await openBatch(unit, link, owner);
+  for (; batch > 1; batch -= 1) {
+    const before = await unit.read(closedBatchRef({ link, owner, batch: batch - 1 }));
+    if (!before || before.closedAtMs <= receivedAtMs) break;
+  }
+  return { link, owner, batch };
+}

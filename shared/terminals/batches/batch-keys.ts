@@ -1,26 +1,15 @@
 import type { HostPorts } from '../../cards/ports.ts';
-import { openBatch } from '../../ledger/totals/batches.ts';
 import type { Arrival } from '../../ledger/work.ts';
 import { batchMark, holdsForOneBatch } from '../../model/batch-position.ts';
 import type { Reversal } from '../../model/card-request.ts';
 import type { HostRequest } from '../../model/request.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
-import { closedBatchRef } from './batch-close.ts';
+import { batchAt } from './batch-close.ts';
 import { keyInUse, type Lookup, type TerminalKey, takeUse } from './key-uses.ts';
 import { type Placement, placementRef } from './placements.ts';
 
 /** A key as the dialect made it, and what it names. */
 type Name = Pick<TerminalKey, 'of' | 'isReversed'> & { readonly marked: string };
-
-/** Goes by the time of arrival, since a queue may have kept the message until after a close. */
-async function batchAt({ unit, arrival: { link, receivedAtMs } }: Lookup, owner: string): Promise<number> {
-  let { batch } = await openBatch(unit, link, owner);
-  for (; batch > 1; batch -= 1) {
-    const before = await unit.read(closedBatchRef({ link, owner, batch: batch - 1 }));
-    if (!before || before.closedAtMs <= receivedAtMs) break;
-  }
-  return batch;
-}
 
 /** Puts the number of its batch into a key that holds for one batch only. The first batch goes without. */
 function inBatch(marked: string, batch: number): string {
@@ -45,7 +34,7 @@ async function place(ports: HostPorts, arrival: Arrival, identity: string, names
   const ref = placementRef(vault.digest('placement', arrival.link, arrival.id, identity));
   return transact(ports.table, async (unit) => {
     const lookup = { ports, unit, vault, arrival };
-    const [placed, batch] = await Promise.all([unit.read(ref), batchAt(lookup, owner)]);
+    const [placed, { batch }] = await Promise.all([unit.read(ref), batchAt(unit, arrival, owner)]);
     if (placed) return placed;
     const placement = { batch, uses: await Promise.all(names.map((name) => useOf(lookup, name, batch))) };
     unit.put(ref, placement);

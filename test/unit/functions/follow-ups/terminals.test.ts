@@ -31,6 +31,48 @@ describe('hypercom', () => {
     expect(await host.codes(...sales)).toBe('00 00 00 00 61');
   });
 
+  describe('with a message that a queue has kept', () => {
+    function keep(message) {
+      host.clock.nowMs += 1_000;
+      const attempt = host.newAttempt();
+      return async () => (await host.deliver(message, attempt)).fields[39];
+    }
+
+    async function expectCleanUpload(number, minor, rrn, meanwhile) {
+      expect(await host.code(pos.settle(number, [[1, minor + 1]]))).toBe('95');
+      await pos.approved(pos.upload(pan, minor, rrn));
+      await meanwhile?.();
+      await pos.approved(pos.settle(number, [[1, minor]], '96'));
+      expect(await keptNotices(host)).toEqual([]);
+    }
+
+    it.each(['before', 'after'])('closes no later batch by a close that came %s its batch closed', async (when) => {
+      await pos.approved(pos.sale(pan, 100));
+      const close = () => pos.settle(1, [[1, 100]], '96');
+      const early = keep(close());
+      await pos.approved(pos.settle(1, [[1, 100]]));
+      const late = when === 'before' ? early : keep(close());
+      await pos.approved(pos.sale(pan, 250));
+
+      expect(await late()).toBe('00');
+      expect(await host.code(pos.settle(2, [[1, 250]]))).toBe('00');
+    });
+
+    it('keeps an uploaded item out of the next batch’s upload', async () => {
+      const first = await pos.approved(pos.sale(pan, 100));
+      const copy = keep(pos.upload(pan, 100, first));
+      await expectCleanUpload(1, 100, first);
+
+      await expectCleanUpload(2, 250, await pos.approved(pos.sale(pan, 250)), copy);
+    });
+
+    it('does not start an upload afresh for totals that were stated before it', async () => {
+      const rrn = await pos.approved(pos.sale(pan, 100));
+
+      await expectCleanUpload(1, 100, rrn, keep(pos.settle(1, [[1, 99]])));
+    });
+  });
+
   it('posts a guaranteed late arrival once, and takes it in an upload', async () => {
     const item = pos.offline(pan, 9_000, {}, '90');
     const rrn = await pos.approved(item);
