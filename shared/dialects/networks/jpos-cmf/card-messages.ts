@@ -3,7 +3,7 @@ import type { MessageRuleInput } from '../../engine/profile/message-rule.ts';
 import type { Conditions, Fills } from '../../engine/profile/reference.ts';
 import { exchange } from '../iso87/messages.ts';
 import { namesPosting } from '../iso87/profile.ts';
-import { approved, byLifeCycle, byOriginalData, byPresentment, earlierHold } from './keys.ts';
+import { approved, byAdvisedLifeCycle, byLifeCycle, byOriginalData, byPresentment, earlierHold } from './keys.ts';
 
 export const functionCode = (...codes: string[]): Conditions => [{ at: 24, is: codes }];
 export const transactionType = (...types: string[]): Conditions => [{ at: '3.transactionType', is: types }];
@@ -21,7 +21,7 @@ function card(mti: string, title: string, kind: 'authorization' | 'advice', post
     ...exchange(mti, title),
     means: { kind, posting, follows: holds ? ['incremental', 'replacement'] : ['completion'] },
     keys: {
-      aliases: holds ? [byLifeCycle(posting)] : byPresentment(),
+      aliases: holds ? [byLifeCycle(posting), ...(kind === 'advice' ? [byAdvisedLifeCycle] : [])] : byPresentment(),
       approvedAs: holds && [approved],
       follows: earlierHold,
       standsInFor: kind === 'advice' && [{ ...byOriginalData, when: namesPosting('56.mti', '2') }],

@@ -17,6 +17,12 @@ export const byLifeCycle = (posting: Posting, when: Conditions = []): KeyRecipe 
   parts: ['pan', { text: posting }, '21.trace'],
 });
 
+/** A request that comes after its own stand-in advice takes the life cycle's key, so the advice has a second one. */
+export const byAdvisedLifeCycle: KeyRecipe = {
+  ...byLifeCycle('hold'),
+  parts: ['pan', { text: 'advised hold' }, '21.trace'],
+};
+
 /** A life cycle may have several presentments, which differ in their sequence numbers, and refunds. */
 export function byPresentment(when: Conditions = []): KeyRecipe[] {
   const recipe = (more: Conditions, ...parts: KeyPart[]) => {
@@ -33,4 +39,9 @@ export function byPresentment(when: Conditions = []): KeyRecipe[] {
 
 export const approved: KeyRecipe = { parts: ['pan', { text: 'approved' }] };
 
-export const earlierHold: KeyRecipe[] = [byLifeCycle('hold'), byOriginalData, { parts: [...approved.parts, 38] }];
+export const earlierHold: KeyRecipe[] = [
+  byLifeCycle('hold'),
+  byAdvisedLifeCycle,
+  byOriginalData,
+  { parts: [...approved.parts, 38] },
+];

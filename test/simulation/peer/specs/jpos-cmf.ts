@@ -12,11 +12,11 @@ const message = (mti, trace, fields) => ({
 const money = (currency, minor) => `${currency}2${digits(minor, 12)}`;
 const originalData = ({ mti, fields }) => `${mti}${fields[11]}${fields[7]}${fields[32]}`;
 
-/** Field 21, which the messages of one hold share. The specification has no stand-in, so such an advice has its own. */
+/** Field 21, which the messages of one hold share, even an advice that stands in for its request. */
 function lifeCycleOf(sale) {
   const hold = common.earlierOf(sale) ?? sale;
   const sequence = sale === hold ? 0 : hold.incrementals.length + Number(!sale.isHold);
-  return hold.isHold && `${hexOf(`1${digits(hold.sentAs.rrn, 15)}`)}${digits(sequence, 4)}00000000`;
+  return hold.isHold && `${hexOf(`1${digits(hold.trace.rrn, 15)}`)}${digits(sequence, 4)}00000000`;
 }
 
 /** Fields 74, 75 and 97, under the numbers that the same figures have in 1993. */

@@ -107,6 +107,15 @@ describe('a life cycle of several messages', () => {
     await expectBalances(8_000, 8_000);
   });
 
+  it.each(orders(['request', 'advice', 'reversal']))('completes a stand-in’s hold: %s, %s, %s', async (...order) => {
+    const request = card('2100', 3_000, lifeCycle);
+    const reversal = card('2420', 3_000, { 24: '400', 25: '4021', ...naming(request) });
+    const sent = { request, advice: card('2120', 3_000, lifeCycle), reversal };
+    await codes(...order.map((name) => sent[name]), card('2200', 2_000, { ...numbered(1), 24: '202' }));
+
+    await expectBalances(8_000, 8_000);
+  });
+
   it('has its sale voided, and not the refund that followed', async () => {
     await codes(card('2200', 3_000, lifeCycle), card('2200', 500, { 3: '200000', ...lifeCycle }));
     await codes(voiding(3_000, lifeCycle));
