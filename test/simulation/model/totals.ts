@@ -52,11 +52,15 @@ function looseEntry({ figures, ofOriginal, ofReversal }, sale) {
   return { original: sale.original, record: { sentAt: 0 }, least: figures.map(() => 0), most };
 }
 
+/** A stand-in advice reverses its request before it is posted, so a cutover can fall between the two. */
+const straddlesCutover = ({ original, replacement }) =>
+  replacement?.standsInFor && original.day !== undefined && original.day !== replacement.original.day;
+
 /** For each message of a sale that may have counted, the least and the most that it adds to each figure. */
 function entriesOf(counting, sale) {
   const { original } = sale;
   if (original.decision && !original.isApproved) return [];
-  if (sale.isTangled) return [looseEntry(counting, sale)];
+  if (sale.isTangled || straddlesCutover(sale)) return [looseEntry(counting, sale)];
   const steps = [{ record: original }, ...sale.reversals];
   const possible = ordersOf(steps).flatMap((order) => countsIn(counting, sale, order) ?? []);
   return steps.map(({ record }) => {

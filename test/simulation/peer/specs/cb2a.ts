@@ -64,7 +64,7 @@ export const cb2a = () => ({
   reversal(sale, { trace, standsMinor, reason }) {
     const byApproval = reason === 'cancellation' && common.isEven(trace);
     return message('0400', sale, trace, {
-      ...common.only(sale.message.fields, [2, 3, 4, 49]),
+      ...common.only(sale.message.fields, [2, 3, 4, 12, 13, 49]),
       ...(byApproval ? { 38: common.approvalOf(sale) } : { 90: common.originalData(sale.message) }),
       95: standsMinor && common.replacement(sale, standsMinor) + common.noFees,
     });
