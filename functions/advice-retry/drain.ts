@@ -1,5 +1,6 @@
 import { type EventOf, type PipelineEvent, wholeLink } from '../../events/events.ts';
 import { linkOf } from '../../shared/config/config.ts';
+import { inGroups } from '../../shared/platform/in-groups.ts';
 import { transact, UnitOfWork } from '../../shared/platform/table/unit-of-work.ts';
 import type { LinePorts } from '../../shared/switch/ports.ts';
 import { drainRef, safIds, safRef } from '../../shared/switch/store-and-forward/saf-items.ts';
@@ -18,16 +19,6 @@ const wakeBudgetMs = 1_000;
 
 /** A drain stays for what is due before the schedule would start another. */
 const soonMs = 60_000;
-
-async function* inGroups(ids: AsyncIterable<string> | Iterable<string>, size: number): AsyncIterable<string[]> {
-  let group: string[] = [];
-  for await (const id of ids) {
-    if (group.push(id) < size) continue;
-    yield group;
-    group = [];
-  }
-  if (group.length > 0) yield group;
-}
 
 /** What was sent before the link came up may have been lost with it, so its wait is over. */
 async function wake({ table, now }: LinePorts, link: string, cameUpAtMs: number) {

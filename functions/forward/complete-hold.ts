@@ -7,6 +7,7 @@ import { changesOf, isOpenHold, replacementAmountsOrZero } from '../../shared/le
 import type { Transaction } from '../../shared/ledger/rules/transaction.ts';
 import { readTransaction } from '../../shared/ledger/transactions.ts';
 import type { Authorization } from '../../shared/model/card-request.ts';
+import { dayMs } from '../../shared/platform/dates.ts';
 import { forwardingRef } from '../../shared/switch/forwardings.ts';
 import { decideAs } from '../../shared/switch/issuer-decisions.ts';
 import type { SafPorts } from '../../shared/switch/ports.ts';
@@ -16,7 +17,7 @@ import { Upstream } from '../../shared/switch/upstream.ts';
 // take the funds a second time beside its hold.
 
 /** We do not know when the issuer lets a hold expire, so we rely on its approval for this long. */
-const reliedOnMs = 7 * 86_400_000;
+const reliedOnMs = 7 * dayMs;
 
 function namesOriginal(dialect: LinkDialect, message: IsoMessage): boolean {
   const reading = dialect.read(dialect.codec.pack(message));

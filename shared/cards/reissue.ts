@@ -1,4 +1,5 @@
 import type { Product } from '../config/product.ts';
+import { dayMs } from '../platform/dates.ts';
 import type { Card } from './card.ts';
 import { withCvv2Unlocked } from './cvv2-tries.ts';
 import { forNewChip } from './script-queue.ts';
@@ -28,7 +29,7 @@ export const plasticsOf = (card: Card, { reissueOverlapDays }: Product): Plastic
 
 /** Without the replaced card once its overlap has run out. */
 export function plasticsInUse(card: Card, product: Product, nowMs: number): Plastic[] {
-  const overlaps = card.replaced && nowMs < card.replaced.atMs + product.reissueOverlapDays * 86_400_000;
+  const overlaps = card.replaced && nowMs < card.replaced.atMs + product.reissueOverlapDays * dayMs;
   return overlaps ? plasticsOf(card, product) : [card];
 }
 

@@ -2,6 +2,7 @@ import type { PanVault } from '../cards/pan-vault.ts';
 import type { HostPorts } from '../cards/ports.ts';
 import { linkOf } from '../config/config.ts';
 import { compileLink } from '../dialects/compile-link.ts';
+import { dayMs } from '../platform/dates.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { exceptionRef } from './exception-items.ts';
 import { receiptRef } from './receipts.ts';
@@ -12,7 +13,7 @@ import { findTransaction, readTransaction, transactionId } from './transactions.
 // the key itself, and each later one under the key and its number. A message means the first use that has not lapsed.
 
 /** A month short of a year, since the first use may have reached us late. The calendar plays no part, nor does New Year. */
-const useLastsMs = 335 * 86_400_000;
+const useLastsMs = 335 * dayMs;
 
 /** Where keys are looked up. */
 export interface KeyScope {

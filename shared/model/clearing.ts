@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { dayMs } from '../platform/dates.ts';
 
 /** A scheme's code for what funds a card, such as D for a debit account. */
 export const fundingSourceSchema = z.string().regex(/^[0-9A-Z]$/, 'expected one letter or digit');
@@ -14,8 +15,6 @@ export const clearingSchema = z.object({
   schemeValues: z.record(z.string(), z.string()).optional(),
 });
 export type Clearing = z.infer<typeof clearingSchema>;
-
-const dayMs = 86_400_000;
 
 /** YDDD in UTC, as the schemes write it. */
 export function ordinalDate(atMs: number): string {

@@ -1,6 +1,6 @@
-import { addDays, wallClock } from '../platform/dates.ts';
+import { addDays, dayMs, wallClock } from '../platform/dates.ts';
 
-const unitMs: Record<string, number> = { s: 1_000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const unitMs: Record<string, number> = { s: 1_000, m: 60_000, h: 3_600_000, d: dayMs };
 
 /** The first date of the calendar day, week (from Monday) or month that holds `date`. */
 const calendarStart: Record<string, (date: string) => string> = {

@@ -5,12 +5,13 @@ import { findTransaction, transactionId } from '../ledger/transactions.ts';
 import type { Arrival } from '../ledger/work.ts';
 import { type CardTransaction, misconversion } from '../model/card-request.ts';
 import { convert, type RateTable } from '../model/exchange-rates.ts';
+import { dayMs } from '../platform/dates.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { downloadedRatesRef, quoteRef } from './rate-offers.ts';
 import { terminalTablesRef } from './terminal-items.ts';
 
 /** Covers a weekend in which a terminal downloads nothing. */
-const honouredMs = 3 * 86_400_000;
+const honouredMs = 3 * dayMs;
 /** A terminal that converts may round the other way. */
 const slackMinor = 1n;
 

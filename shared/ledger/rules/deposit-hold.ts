@@ -2,6 +2,7 @@ import type { Product } from '../../config/product.ts';
 import type { CardTransaction } from '../../model/card-request.ts';
 import { least, prorate } from '../../model/money.ts';
 import { directions } from '../../model/transaction-type.ts';
+import { dayMs } from '../../platform/dates.ts';
 import type { Amounts, Terms } from './transaction.ts';
 
 /** The terms of a credit of which a part is held, as an uncleared cheque is. Nothing for any other request. */
@@ -20,6 +21,6 @@ export function depositHoldOf(
       least(request.depositHoldMinor, amounts.transaction),
       amounts.transaction,
     ),
-    expiresAtMs: nowMs + Math.round(product.holds.days * 86_400_000),
+    expiresAtMs: nowMs + Math.round(product.holds.days * dayMs),
   };
 }

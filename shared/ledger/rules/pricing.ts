@@ -4,6 +4,7 @@ import type { CardTransaction } from '../../model/card-request.ts';
 import { prorate } from '../../model/money.ts';
 import type { Result } from '../../model/result.ts';
 import { directions } from '../../model/transaction-type.ts';
+import { dayMs } from '../../platform/dates.ts';
 import { inMccList, inSpendingScope, limitMinor, type Traits } from '../../risk/match.ts';
 import type { Account } from './account.ts';
 import { billedSurcharge } from './surcharges.ts';
@@ -73,7 +74,7 @@ export function holdExpiryMs({ holds }: Product, request: CardTransaction, nowMs
   if (request.holdMinutes !== undefined) return nowMs + request.holdMinutes * 60_000;
   const { mcc } = request.acceptor;
   const { days } = holds.byMcc.find((entry) => mcc !== undefined && inMccList(entry.mcc, mcc)) ?? holds;
-  return nowMs + Math.round(days * 86_400_000);
+  return nowMs + Math.round(days * dayMs);
 }
 
 export const currenciesOf = (request: CardTransaction, account: Account | undefined): Terms['currencies'] => ({

@@ -6,13 +6,12 @@ import type { Authorization } from '../../model/card-request.ts';
 import type { Result } from '../../model/result.ts';
 import { directions, spends, type TransactionType } from '../../model/transaction-type.ts';
 import type { Verdicts } from '../../model/verdicts.ts';
+import { dayMs } from '../../platform/dates.ts';
 import type { Cardholder, DecisionContext } from './approval.ts';
 import { continuedHolds, holdRefusal, movesCash } from './continued-holds.ts';
 import { chipInterfaceOf, traitsOf } from './presentation.ts';
 
 // What a product with strict checks declines although no proof in the request is false: mostly, proof that was left out.
-
-const dayMs = 86_400_000;
 
 function pinRefusal(request: Authorization, holder: Cardholder, verdicts: Verdicts): Result | undefined {
   const { type, acceptor } = request;

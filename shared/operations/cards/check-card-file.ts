@@ -5,6 +5,7 @@ import { savingsConflictOf } from '../../cards/card-file/savings-account.ts';
 import { holdsKnownPan } from '../../cards/card-lookup.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import type { Fault } from '../../platform/csv/fault.ts';
+import { inGroups } from '../../platform/in-groups.ts';
 import type { Table } from '../../platform/table/table.ts';
 import { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { readImported } from './import-cards.ts';
@@ -36,16 +37,6 @@ async function storeFault({ line, row }: CardLine, earlier: EarlierRows, unit: U
     : (conflictOf(row, card, account ?? opened) ??
       savingsConflictOf(row, { cardId: id, card, savings: savings ?? openedSavings }));
   return cause === undefined ? undefined : { line, cause };
-}
-
-async function* inGroups<T>(items: AsyncIterable<T>, size: number): AsyncIterable<T[]> {
-  let group: T[] = [];
-  for await (const item of items) {
-    if (group.push(item) < size) continue;
-    yield group;
-    group = [];
-  }
-  yield group;
 }
 
 /** Checks every row by itself, against the other rows and, given a store, against that. Writes nothing. */

@@ -1,5 +1,6 @@
 import { unlessMalformed } from '../../../iso8583/wire-error.ts';
 import type { Outcome } from '../../../model/outcome.ts';
+import { dayMs } from '../../../platform/dates.ts';
 import type { Draft } from '../../engine/access/draft.ts';
 import { Refusal } from '../../engine/access/refusal.ts';
 import type { View } from '../../engine/access/view.ts';
@@ -53,7 +54,7 @@ function adjustReply(reply: Draft, request: View, { relayed }: Outcome): void {
 /** We play the role of the switch here, so we assign the serial number. */
 function putSerial(draft: Draft, { stan, nowMs }: Outgoing): void {
   if (draft.text('63.serial') !== undefined) return;
-  const day = String(Math.floor(nowMs / 86_400_000) % 1_000).padStart(3, '0');
+  const day = String(Math.floor(nowMs / dayMs) % 1_000).padStart(3, '0');
   const network = draft.rule.mti.startsWith('08') ? '  ' : (draft.text('63.network') ?? 'MS');
   draft.put(63, `${network}0${day}${stan.padStart(6, '0')}`);
 }

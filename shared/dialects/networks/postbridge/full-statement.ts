@@ -1,4 +1,5 @@
 import type { Statement, StatementLine, StatementPage } from '../../../model/statement.ts';
+import { dayMs } from '../../../platform/dates.ts';
 import { Refusal } from '../../engine/access/refusal.ts';
 import { formatTime, parseDay } from '../../engine/access/time.ts';
 import type { View } from '../../engine/access/view.ts';
@@ -9,7 +10,6 @@ import { elementsOf, readRoot, textElement, textOf, wrapped, xmlDeclaration } fr
 export const statementData = '127.22.StatementData';
 
 const place = { field: 127, path: ['22'] };
-const dayMs = 86_400_000;
 
 /** This limit lets a reply fit a frame of 8 KiB, even after the XML form has escaped it again. */
 const linesPerBlock = 10;
