@@ -27,6 +27,7 @@ export const cardColumns = {
     'postal_code',
     'street',
   ],
+  added: ['savings_account', 'savings_balance'],
   amounts: ['balance', 'savings_balance'],
 } as const;
 type Column = (typeof cardColumns)[keyof typeof cardColumns][number];

@@ -6,6 +6,8 @@ import { cleanCell } from './text.ts';
 export interface Columns<Name extends string> {
   readonly required: readonly Name[];
   readonly optional: readonly Name[];
+  /** Those added since the first release. A file of that time may have had a like name, so that only gets a warning. */
+  readonly added?: readonly Name[];
   /** Those that hold amounts, which an unquoted comma can split in two. */
   readonly amounts: readonly Name[];
 }
@@ -62,7 +64,7 @@ function bestCandidate(lines: readonly string[], names: readonly string[]) {
 
 /** Finds the header among a file's first lines, and the delimiter with it. */
 export function findHeader<Name extends string>(lines: readonly string[], columns: Columns<Name>): Header<Name> {
-  const { required, optional } = columns;
+  const { required, optional, added = [] } = columns;
   const names = [...required, ...optional];
   const found = bestCandidate(lines, names);
   if (!found)
@@ -84,7 +86,7 @@ export function findHeader<Name extends string>(lines: readonly string[], column
 
   const missing = required.filter((name) => !positions.has(name));
   if (missing.length > 0) throw refusal(`the header has no column ${missing.join(', ')}`);
-  for (const name of optional.filter((each) => !positions.has(each))) {
+  for (const name of optional.filter((each) => !positions.has(each) && !added.includes(each))) {
     const title = ignored.find((each) => resembles(each, name));
     if (title) throw refusal(`unknown column ${quoted(title)}: rename it to ${name} if it is that, or remove it`);
   }

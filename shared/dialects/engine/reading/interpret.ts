@@ -43,7 +43,9 @@ function resultOf(view: View, code: string | undefined): Result {
 }
 
 function readBalances(view: View): Balances | undefined {
-  const { ledgerBalance, availableBalance } = view.rule.amounts;
+  const { ledgerBalance, availableBalance, transaction } = view.rule.amounts;
+  // Where a balance takes the amount's place, only the reply to an inquiry has one.
+  if (availableBalance?.value === transaction?.value && view.choose(view.rule.types) !== 'balance') return undefined;
   const [ledger, available] = [readSigned(view, ledgerBalance?.value), readSigned(view, availableBalance?.value)];
   const currency = currencyOf(view, 'availableBalance') ?? currencyOf(view, 'ledgerBalance');
   const either = available ?? ledger;

@@ -161,6 +161,12 @@ describe('a bad row', () => {
   });
 });
 
+it('ignores a column that only resembles one which the first release did not read', async () => {
+  const file = await cardFile(`${header},Savings\n${visa},12/30,USD,1,yes`);
+
+  expect(file.warnings.join()).toMatch(/Savings/);
+});
+
 describe('a bad file', () => {
   const row = `${visa},12/30,USD,1`;
 

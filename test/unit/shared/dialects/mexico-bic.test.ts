@@ -270,3 +270,13 @@ describe('through the pipeline', () => {
     await host.expectLeft(10_000);
   });
 });
+
+test.each([
+  ['000000', undefined],
+  ['310000', { currency: '484', ledgerMinor: 1_500n, availableMinor: 1_500n }],
+])('field 4 of an issuer’s reply to %s is read as the balances %o', (code, balances) => {
+  const { codec, interpret } = link();
+  const { fields, ...reply } = codec.unpack(Buffer.from(approval));
+
+  expect(interpret({ ...reply, fields: { ...fields, 3: code } }).outcome.balances).toEqual(balances);
+});
