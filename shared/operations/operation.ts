@@ -24,7 +24,8 @@ export type ValueOf<Op> = Op extends (...args: never[]) => Promise<OperationResu
 
 type LeastPorts = Pick<HostPorts, 'now'> & Partial<Pick<HostPorts, 'config'>>;
 
-function validated<Schema extends z.ZodType>(schema: Schema, given: unknown): z.output<Schema> {
+/** Refuses input that does not fit its schema, naming the first property at fault. */
+export function validated<Schema extends z.ZodType>(schema: Schema, given: unknown): z.output<Schema> {
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
   const [first] = parsed.error.issues;

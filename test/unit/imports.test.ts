@@ -8,15 +8,17 @@ const below = {
   shared: [],
   events: ['shared'],
   edge: ['events', 'shared'],
-  functions: ['events', 'shared'],
-  infra: ['events', 'shared'],
+  api: ['events', 'shared'],
+  functions: ['api', 'events', 'shared'],
+  infra: ['api', 'events', 'shared'],
   cli: ['infra', 'events', 'shared'],
-  exports: ['infra', 'shared'],
+  exports: ['infra', 'api', 'shared'],
 };
 
 /** The folders of `shared`. Each may import only those that stand before it, so there is no cycle among them. */
 const layers = [
   'platform',
+  'access',
   'iso8583',
   'hsm',
   'emv',

@@ -17,6 +17,16 @@ export const catalogue = {
     meaning: 'Under `authline dev`, a queue or the stream could not be read, or a whole batch failed. It is retried.',
     action: 'None if a part was being restarted. Otherwise mend the cause in `error`.',
   },
+  'api-request-failed': {
+    level: 'error',
+    meaning: 'A request to the HTTP API met a fault, and was answered 500. It may or may not have taken effect.',
+    action: 'Mend the cause in `error`. The caller can send it again under the same `Idempotency-Key`.',
+  },
+  'api-key-refused': {
+    level: 'warn',
+    meaning: 'A request to the HTTP API carried a key that is unknown or revoked.',
+    action: 'If it recurs, find the caller by `address`, or by `keyId` if the key was once valid.',
+  },
   answered: {
     level: 'info',
     meaning: 'A reply was built. Gives the result and the time since the edge received the message.',

@@ -1,3 +1,5 @@
+import type { Work } from './unit-of-work.ts';
+
 export interface Key {
   readonly pk: string;
   readonly sk: string;
@@ -50,6 +52,8 @@ export interface Table {
   scan(kinds: readonly string[]): AsyncIterable<Item>;
   /** Keys of items whose `dueAtMs` has come, oldest first. It lags, so read each item before acting on it. */
   due(dueList: string, untilMs: number, order?: NewestFirst): AsyncIterable<Key>;
+  /** Wraps the work of each `transact`, so that a caller can add its own record to an operation's commit. */
+  aroundWork?<T>(work: Work<T>): Work<T>;
 }
 
 /** The table's shape, for the stacks and the local runner. */

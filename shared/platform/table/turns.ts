@@ -1,7 +1,5 @@
 import type { Table } from './table.ts';
-import { transact, UnitOfWork } from './unit-of-work.ts';
-
-type Work<T> = (unit: UnitOfWork, attempt: number) => Promise<T>;
+import { transact, UnitOfWork, type Work } from './unit-of-work.ts';
 
 /**
  * Commits race freely at first. Those that lose then take turns within this process, since n writers that keep racing
@@ -16,7 +14,8 @@ export class Turns {
   }
 
   async transact<T>(subject: string, work: Work<T>): Promise<T> {
-    if (!this.#lastInLine.has(subject)) {
+    // Only `transact` applies `aroundWork`.
+    if (!this.#lastInLine.has(subject) && !this.#table.aroundWork) {
       const unit = new UnitOfWork(this.#table);
       const value = await work(unit, 0);
       if (await unit.commit()) return value;

@@ -50,6 +50,10 @@ export class UnitOfWork {
     this.#writes.set(keyText(addition.key), { kind: 'add', ...addition });
   }
 
+  get hasWrites(): boolean {
+    return this.#writes.size > 0;
+  }
+
   commit(): Promise<boolean> {
     return this.#writes.size === 0 ? Promise.resolve(true) : this.#table.commit([...this.#writes.values()]);
   }
@@ -72,8 +76,11 @@ export class UnitOfWork {
   }
 }
 
+export type Work<T> = (unit: UnitOfWork, attempt: number) => Promise<T>;
+
 /** Runs `work` and commits what it wrote. If another writer commits first, it runs again on fresh reads. */
-export async function transact<T>(table: Table, work: (unit: UnitOfWork, attempt: number) => Promise<T>): Promise<T> {
+export async function transact<T>(table: Table, given: Work<T>): Promise<T> {
+  const work = table.aroundWork?.(given) ?? given;
   for (let attempt = 0; attempt < maxAttempts; attempt += 1) {
     const unit = new UnitOfWork(table);
     const value = await work(unit, attempt);

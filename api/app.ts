@@ -1,0 +1,74 @@
+import { type Context, Hono } from 'hono';
+import { allows } from '../shared/access/roles.ts';
+import { describeError } from '../shared/platform/log/log.ts';
+import { Refusal } from '../shared/platform/refusal.ts';
+import { answer } from './answer.ts';
+import { authenticator } from './authenticate.ts';
+import type { ApiPorts } from './ports.ts';
+import { problem, problemOf } from './problem.ts';
+import { mostBodyBytes, readBytes } from './read-request.ts';
+import { toResponse } from './reply.ts';
+import type { Route } from './route.ts';
+
+type Env = { Bindings: { readonly address: string } };
+
+/** `address` is the caller's IP address, as the server saw it. */
+export type Api = (request: Request, address: string) => Promise<Response>;
+
+export interface ApiParts {
+  readonly routes: readonly Route[];
+  readonly ports: ApiPorts;
+  /** The ports of the routes marked `cardData`. */
+  readonly cardDataPorts: ApiPorts;
+}
+
+const routerPath = (path: string) => path.replace(/\{(\w+)\}/g, ':$1');
+const paramCount = (path: string) => path.split('{').length;
+
+/** The whole API as one function from a request to a response, for Lambda, the local server and tests alike. */
+export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
+  const authenticate = authenticator(ports);
+  const callerOf = (context: Context<Env>) => authenticate(context.req.header('authorization'), context.env.address);
+
+  async function serve(route: Route, context: Context<Env>): Promise<Response> {
+    const found = await callerOf(context);
+    if (found instanceof Response) return found;
+    if (!allows(found.caller, route.access)) {
+      const needed = route.access === 'reveal' ? 'the reveal grant' : `the role ${route.access}`;
+      return toResponse(problem(403, 'forbidden', `this needs a key with ${needed}`));
+    }
+    const [request, most] = [context.req.raw, mostBodyBytes(route)];
+    const bytes = await readBytes(request, most);
+    if (!bytes) return toResponse(problem(413, 'body-too-large', `the body may have up to ${most} bytes`));
+    const admitted = { request, params: context.req.param(), bytes, ...found };
+    return answer(route.cardData ? cardDataPorts : ports, route, admitted);
+  }
+
+  function failed(error: unknown, route?: Route): Response {
+    if (error instanceof Refusal) return toResponse(problemOf(error));
+    ports.log.event('api-request-failed', { method: route?.method, route: route?.path, error: describeError(error) });
+    return toResponse(problem(500, 'internal-error', 'the request failed, and may or may not have taken effect'));
+  }
+
+  const app = new Hono<Env>();
+  app.get('/openapi.json', async () => {
+    const text = JSON.stringify((await import('./openapi.ts')).openApiDocument(routes));
+    return toResponse({ status: 200, mediaType: 'application/json', text });
+  });
+  // The first match wins, so `/v1/cards/search` has to stand before `/v1/cards/{id}`.
+  const paths = [...Map.groupBy(routes, ({ path }) => path)].sort(([a], [b]) => paramCount(a) - paramCount(b));
+  for (const [path, ofPath] of paths) {
+    for (const route of ofPath) {
+      app.on(route.method, routerPath(path), (context) => serve(route, context).catch((error) => failed(error, route)));
+    }
+    const allow = ofPath.map(({ method }) => method.toUpperCase()).join(', ');
+    app.all(routerPath(path), () => toResponse(problem(405, 'method-not-allowed', `use ${allow}`), { allow }));
+  }
+  app.notFound(async (context) => {
+    const found = context.req.path.startsWith('/v1/') ? await callerOf(context) : undefined;
+    if (found instanceof Response) return found;
+    return toResponse(problem(404, 'route-not-found', 'there is no such route: /openapi.json lists them'));
+  });
+  app.onError((error) => failed(error));
+  return async (request, address) => app.fetch(request, { address });
+}

@@ -1,0 +1,52 @@
+import * as z from 'zod';
+import { currencyCodeSchema, currencySettingSchema, findCurrency } from '../shared/model/currency.ts';
+import type { Money } from '../shared/model/money.ts';
+
+// A schema whose name ends in `Input` reads a request, and gives what operations take. The others describe replies.
+
+/** Minor units, which may be below zero. `String` writes them. */
+export const minorText = z.string().regex(/^-?\d+$/);
+
+/** Above zero, and no larger than ISO 8583 can carry. */
+export const amountInput = z
+  .string()
+  .regex(/^[1-9]\d{0,11}$/, 'expected minor units above zero, as a string of up to 12 digits')
+  .transform((text) => BigInt(text))
+  .meta({ description: 'Minor units, such as "1250" for 12.50 USD.' });
+
+export const currencyText = currencyCodeSchema.meta({ description: 'An ISO 4217 numeric code, such as "840".' });
+
+export const currencyInput = currencySettingSchema.meta({ description: 'An ISO 4217 code.', examples: ['USD', '840'] });
+
+export const moneyView = z
+  .object({ minor: minorText, currency: currencyText, exponent: z.int() })
+  .meta({ id: 'Money' });
+
+export const toMoneyView = ({ minor, currency }: Money): z.input<typeof moneyView> => ({
+  minor: String(minor),
+  currency,
+  exponent: findCurrency(currency)?.exponent ?? 0,
+});
+
+export const timeText = z.iso.datetime();
+
+export const toTimeText = (atMs: number): string => new Date(atMs).toISOString();
+
+/** Gives milliseconds since 1970. */
+export const timeInput = z.iso.datetime({ offset: true }).transform((text) => Date.parse(text));
+
+export const mostPerPage = 1_000;
+
+/** The properties that the query of every list has. */
+export const pageQuery = {
+  limit: z.coerce.number<number>().int().min(1).max(mostPerPage).default(100),
+  cursor: z.string().max(4_096).optional(),
+};
+
+export const pageView = <Item extends z.ZodType>(item: Item) =>
+  z.object({ data: z.array(item), nextCursor: z.string().nullable() });
+
+export const toPageView = <Item, View>(
+  { data, nextCursor }: { readonly data: readonly Item[]; readonly nextCursor: string | null },
+  toView: (item: Item) => View,
+) => ({ data: data.map((item) => toView(item)), nextCursor });
