@@ -4,12 +4,15 @@ import type { JournalEntry } from '../shared/ledger/rules/journal-entry.ts';
 import { journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
 import { acceptorSchema } from '../shared/model/acceptor.ts';
 import { payeeSchema } from '../shared/model/card-request.ts';
+import { clearedSchema } from '../shared/model/cleared.ts';
 import { findCurrency } from '../shared/model/currency.ts';
 import { traceSchema } from '../shared/model/message.ts';
+import type { Money } from '../shared/model/money.ts';
 import { firedRuleSchema } from '../shared/risk/rule.ts';
 
 const minor = z.string().regex(/^-?\d+$/);
 const currency = { currency: z.string(), exponent: z.int().optional() };
+const money = z.object({ minor, ...currency }).optional();
 
 /** What the user's own systems read from the `published` queue. Later releases may add properties and values. */
 export const publishedEventSchema = z.object({
@@ -28,17 +31,27 @@ export const publishedEventSchema = z.object({
   posting: z.string().optional(),
   type: z.string().optional(),
   result: z.string().optional(),
-  amount: z.object({ minor, ...currency }).optional(),
+  amount: money,
   approvalCode: z.string().optional(),
   trace: traceSchema.optional(),
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
   rules: z.array(firedRuleSchema).optional(),
   memo: z.string().optional(),
+  clearing: clearedSchema.extend({ settlement: money, interchange: money, suspense: money }).optional(),
 });
 export type PublishedEvent = z.infer<typeof publishedEventSchema>;
 
 const described = (code: string) => ({ currency: code, exponent: findCurrency(code)?.exponent });
+const publishedMoney = (each?: Money) => each && { minor: `${each.minor}`, ...described(each.currency) };
+
+const publishedClearing = ({ clearing }: JournalEntry): PublishedEvent['clearing'] =>
+  clearing && {
+    ...clearing,
+    settlement: publishedMoney(clearing.settlement),
+    interchange: publishedMoney(clearing.interchange),
+    suspense: publishedMoney(clearing.suspense),
+  };
 
 function publishedFees({ movements }: JournalEntry): PublishedEvent['fees'] {
   const lines = movements.flatMap(({ currency: code, fees = [] }) =>
@@ -58,7 +71,8 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     ...entry,
     version: 1,
     at: new Date(entry.atMs).toISOString(),
-    amount: entry.amount && { minor: `${entry.amount.minor}`, ...described(entry.amount.currency) },
+    amount: publishedMoney(entry.amount),
+    clearing: publishedClearing(entry),
     fees: publishedFees(entry),
     balanceChanges: entry.movements.map((each) => ({
       accountId: each.accountId,

@@ -18,7 +18,7 @@ export function wallClock(atMs: number, timeZone: string): { date: string; time:
 export const addDays = (day: string, days: number): string =>
   new Date(Date.parse(day) + days * dayMs).toISOString().slice(0, 10);
 
-const isDate = (day: string) => !Number.isNaN(Date.parse(day)) && addDays(day, 0) === day;
+export const isDate = (day: string) => !Number.isNaN(Date.parse(day)) && addDays(day, 0) === day;
 
 /** Reads YYYY-MM-DD, or MMDD as the date nearest to the open day. Undefined if there is no such date. */
 export function resolveDay(text: string, openDay: string): string | undefined {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { payeeSchema } from '../../model/card-request.ts';
+import { clearedSchema } from '../../model/cleared.ts';
 import { traceSchema } from '../../model/message.ts';
 import { moneySchema } from '../../model/money.ts';
 import { resultSchema } from '../../model/result.ts';
@@ -25,6 +26,8 @@ const storedSchema = z.object({
     'upstream',
     'chargeback',
     'fee-collection',
+    'clearing',
+    'suspense',
   ]),
   atMs: z.int(),
   movements: z.array(movementSchema),
@@ -50,6 +53,10 @@ const storedSchema = z.object({
   rules: z.array(firedRuleSchema).optional(),
   /** An operator's reference for a credit, a debit or a transfer. */
   memo: z.string().optional(),
+  /** The network's reference for the sale, by which its presentment finds it. */
+  networkReference: z.string().optional(),
+  /** For a record of a clearing file (`clearing`), and for what an operator did with one in `suspense`. */
+  clearing: clearedSchema.optional(),
 });
 export const journalEventSchema = storedSchema.shape.event;
 export const journalEntrySchema = storedSchema.transform(readTotalsEntries);

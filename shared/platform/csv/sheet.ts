@@ -1,8 +1,9 @@
 import { pipeline } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
+import { type FileSource, fileAt } from '../file-source.ts';
 import { CellError, type Fault } from './fault.ts';
 import { type Columns, csvOptions, findHeader, type Header, maxCells, maxLinesToHeader, nameKey } from './header.ts';
-import { cleanCell, detectEncoding, type Encoding, fileStamp, readText } from './text.ts';
+import { cleanCell, detectEncoding, type Encoding, readText } from './text.ts';
 
 export interface SheetRow<Name extends string> {
   readonly line: number;
@@ -26,8 +27,12 @@ const tooLong = `the row is over the limit of ${maxRowLength.toLocaleString('en-
 const tooWide = `the row is over the limit of ${maxCells.toLocaleString('en-US')} cells`;
 
 async function firstLines(text: AsyncIterable<string>): Promise<string[]> {
-  for await (const piece of text) return piece.split('\n', maxLinesToHeader);
-  return [];
+  let start = '';
+  for await (const piece of text) {
+    start += piece;
+    if (start.length >= maxRowLength) break;
+  }
+  return start.split('\n', maxLinesToHeader);
 }
 
 async function* afterLines(count: number, text: AsyncIterable<string>): AsyncIterable<string> {
@@ -100,23 +105,24 @@ const mostHeldBytes = 50_000_000;
 
 /** Errors do not name the file: the caller does. */
 export async function openSheet<Name extends string>(
-  path: string,
+  file: string | FileSource,
   columns: Columns<Name>,
   mostBytes = mostHeldBytes,
 ): Promise<Sheet<Name>> {
-  const stamp = await fileStamp(path, mostBytes);
-  const encoding = await detectEncoding(path);
-  const header = findHeader(await firstLines(readText(path, encoding)), columns);
+  const source = typeof file === 'string' ? fileAt(file, mostBytes) : file;
+  const stamp = await source.stamp();
+  const encoding = await detectEncoding(source);
+  const header = findHeader(await firstLines(readText(source, encoding)), columns);
   const repeatsHeader = (cells: readonly string[]) =>
     [...header.positions].every(([name, at]) => nameKey(cells[at] ?? '') === nameKey(name));
 
   async function assertUnchanged(): Promise<void> {
-    if ((await fileStamp(path)) !== stamp) throw new Error('the file changed while it was being read');
+    if ((await source.stamp()) !== stamp) throw new Error('the file changed while it was being read');
   }
 
   async function* rows(): AsyncIterable<SheetRow<Name> | Fault> {
     await assertUnchanged();
-    for await (const { line, cells: saved = [], cause: fault } of records(readText(path, encoding), header)) {
+    for await (const { line, cells: saved = [], cause: fault } of records(readText(source, encoding), header)) {
       const cells = saved.map(cleanCell);
       const cause = fault ?? shapeFault(cells, header, columns.amounts);
       if (cause) yield { line, cause };

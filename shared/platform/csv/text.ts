@@ -1,7 +1,6 @@
-import { createReadStream } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
 import iconv from 'iconv-lite';
+import { type FileSource, firstBytes } from '../file-source.ts';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
 
@@ -14,31 +13,10 @@ const byteOrderMarks: readonly (readonly [string, Encoding])[] = [
   ['feff', 'utf-16be'],
 ];
 
-/** Changes whenever the file does. */
-export async function fileStamp(path: string, mostBytes = Number.POSITIVE_INFINITY): Promise<string> {
-  const status = await stat(path).catch((error: NodeJS.ErrnoException) => {
-    throw new Error(error.code === 'ENOENT' ? 'no such file' : 'cannot be read');
-  });
-  if (!status.isFile()) throw new Error('not a regular file: it has to be read more than once');
-  if (status.size > mostBytes)
-    throw new Error(`larger than the limit of ${mostBytes.toLocaleString('en-US')} bytes: split it`);
-  return `${status.ino}:${status.size}:${status.mtimeMs}`;
-}
-
-async function firstBytes(path: string): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(1024));
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
-}
-
-async function isUtf8(path: string): Promise<boolean> {
+async function isUtf8(source: FileSource): Promise<boolean> {
   const decoder = new TextDecoder('utf-8', { fatal: true });
   try {
-    for await (const chunk of createReadStream(path)) decoder.decode(chunk, { stream: true });
+    for await (const chunk of source.read()) decoder.decode(chunk, { stream: true });
     decoder.decode();
     return true;
   } catch (error) {
@@ -48,8 +26,8 @@ async function isUtf8(path: string): Promise<boolean> {
 }
 
 /** Code pages cannot be told apart, but they agree on ASCII: any of them is read as Windows-1252. */
-export async function detectEncoding(path: string): Promise<Encoding> {
-  const bytes = await firstBytes(path);
+export async function detectEncoding(source: FileSource): Promise<Encoding> {
+  const bytes = await firstBytes(source, 1_024);
   const start = bytes.toString('hex', 0, 4);
   if (workbookSignatures.includes(start)) throw new Error('a workbook or an archive, not text: save the sheet as CSV');
   const marked = byteOrderMarks.find(([mark]) => start.startsWith(mark));
@@ -57,15 +35,15 @@ export async function detectEncoding(path: string): Promise<Encoding> {
   const zerosAt = (parity: number) => bytes.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   if (zerosAt(1) > bytes.length / 4) return 'utf-16le';
   if (zerosAt(0) > bytes.length / 4) return 'utf-16be';
-  return (await isUtf8(path)) ? 'utf-8' : 'windows-1252';
+  return (await isUtf8(source)) ? 'utf-8' : 'windows-1252';
 }
 
 /** The text in pieces, with every line ending as LF. */
-export async function* readText(path: string, encoding: Encoding): AsyncIterable<string> {
+export async function* readText(source: FileSource, encoding: Encoding): AsyncIterable<string> {
   const decoder = iconv.getDecoder(encoding);
   const withLineFeeds = (text: string) => text.replace(/\r\n?/g, '\n');
   let held = '';
-  for await (const chunk of createReadStream(path)) {
+  for await (const chunk of source.read()) {
     const text = held + decoder.write(chunk);
     // The LF of a CR LF may be in the next piece.
     held = text.endsWith('\r') ? '\r' : '';
