@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { internal, type Movement } from '../shared/ledger/rules/account.ts';
+import { showConsultation, shownConsultationSchema } from '../shared/ledger/rules/consultation.ts';
 import { feeLineSchema } from '../shared/ledger/rules/fee-line.ts';
 import type { JournalEntry } from '../shared/ledger/rules/journal-entry.ts';
 import { journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
@@ -13,6 +15,7 @@ import { firedRuleSchema } from '../shared/risk/rule.ts';
 const minor = z.string().regex(/^-?\d+$/);
 const currency = { currency: z.string(), exponent: z.int().optional() };
 const money = z.object({ minor, ...currency }).optional();
+const balanceChange = z.object({ accountId: z.string(), ...currency, ledgerMinor: minor, availableMinor: minor });
 
 /** What the user's own systems read from the `published` queue. Later releases may add properties and values. */
 export const publishedEventSchema = z.object({
@@ -21,7 +24,9 @@ export const publishedEventSchema = z.object({
   id: z.string(),
   event: journalEventSchema,
   at: z.iso.datetime(),
-  balanceChanges: z.array(z.object({ accountId: z.string(), ...currency, ledgerMinor: minor, availableMinor: minor })),
+  balanceChanges: z.array(balanceChange),
+  /** What the issuer is to book for externally funded cards. No balance here has changed by it. */
+  externalChanges: z.array(balanceChange).optional(),
   /** The fees within those changes. Above zero is charged, and below zero given back. */
   fees: z.array(feeLineSchema.extend({ ...currency, heldMinor: minor, postedMinor: minor })).optional(),
   link: z.string().optional(),
@@ -37,6 +42,8 @@ export const publishedEventSchema = z.object({
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
   rules: z.array(firedRuleSchema).optional(),
+  /** What the product's decision service answered. `result` is what counts. */
+  decision: shownConsultationSchema.optional(),
   memo: z.string().optional(),
   clearing: clearedSchema.extend({ settlement: money, interchange: money, suspense: money }).optional(),
 });
@@ -65,6 +72,17 @@ function publishedFees({ movements }: JournalEntry): PublishedEvent['fees'] {
   return lines.length > 0 ? lines : undefined;
 }
 
+function publishedChanges({ movements }: JournalEntry): Pick<PublishedEvent, 'balanceChanges' | 'externalChanges'> {
+  const shown = (each: Movement) => ({
+    accountId: each.accountId,
+    ...described(each.currency),
+    ledgerMinor: `${each.ledgerMinor}`,
+    availableMinor: `${each.availableMinor}`,
+  });
+  const externalChanges = movements.filter(({ external }) => external).map(shown);
+  return { balanceChanges: internal(movements).map(shown), ...(externalChanges.length > 0 && { externalChanges }) };
+}
+
 /** Parsing drops what is the journal's own business. */
 export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
   publishedEventSchema.parse({
@@ -74,10 +92,6 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     amount: publishedMoney(entry.amount),
     clearing: publishedClearing(entry),
     fees: publishedFees(entry),
-    balanceChanges: entry.movements.map((each) => ({
-      accountId: each.accountId,
-      ...described(each.currency),
-      ledgerMinor: `${each.ledgerMinor}`,
-      availableMinor: `${each.availableMinor}`,
-    })),
+    ...publishedChanges(entry),
+    decision: entry.consultation && showConsultation(entry.consultation),
   });

@@ -76,6 +76,9 @@ const owners = [
   'forward',
 ] as const;
 
+/** The queues of the functions that decide requests for our own cards, and so may ask a product's decision service. */
+export const decidingQueues: readonly QueueName[] = ['risk', 'terminal', 'banking'];
+
 const stages = [
   stage('decode', { outputs: ['crypto', ...owners, 'respond'], keys: { transit: 'unwrap' } }),
   stage('crypto', {

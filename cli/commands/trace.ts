@@ -12,7 +12,7 @@ import { type ReportOptions, report } from '../report.ts';
 type Options = HostOptions & DayOptions & ReportOptions & { rrn?: string; stan?: string; days: number };
 
 function describe(entry: ValueOf<typeof traceTransaction>[number]): string {
-  const { trace, amount, acceptor, receivedAtMs, atMs } = entry;
+  const { trace, amount, acceptor, receivedAtMs, atMs, consultation } = entry;
   const words = (...all: (string | false | undefined)[]) => all.filter(Boolean).join('  ');
   const money = (minor: bigint, currency: string) => `${minor > 0n ? '+' : ''}${formatMoney({ minor, currency })}`;
   const details = [
@@ -37,9 +37,15 @@ function describe(entry: ValueOf<typeof traceTransaction>[number]): string {
     ...(entry.rules ?? []).map(({ id, why, score, shadow }) =>
       words(`rule ${id}: ${why}`, score !== undefined && `score ${score}`, shadow && '(shadow)'),
     ),
+    words(
+      consultation && `decision service: ${consultation.answer ?? consultation.fault}`,
+      consultation?.fallback && `fallback ${consultation.fallback}`,
+      consultation?.elapsedMs !== undefined && `${consultation.elapsedMs} ms`,
+    ),
     ...entry.movements.map((each) =>
       words(
         `account ${each.accountId}`,
+        each.external && '(external)',
         `ledger ${money(each.ledgerMinor, each.currency)}`,
         `available ${money(each.availableMinor, each.currency)}`,
       ),

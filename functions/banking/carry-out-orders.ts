@@ -4,8 +4,10 @@ import { heldAccount } from '../../shared/banking/member.ts';
 import { memberRef, readRecords, writeRecords } from '../../shared/banking/member-items.ts';
 import { dueDayOf } from '../../shared/banking/schedule.ts';
 import { cardSale, decideIn } from '../../shared/ledger/authorize.ts';
+import { consulting, Question } from '../../shared/ledger/decision-service/ask.ts';
 import { exceptionRef } from '../../shared/ledger/exception-items.ts';
 import type { LedgerPorts } from '../../shared/ledger/ports.ts';
+import type { Consultation } from '../../shared/ledger/rules/consultation.ts';
 import type { Work } from '../../shared/ledger/work.ts';
 import type { Instruction } from '../../shared/model/banking.ts';
 import type { Authorization } from '../../shared/model/card-request.ts';
@@ -51,19 +53,25 @@ async function requestFor(
 }
 
 /** Pays one day of an order and moves the order on, in one commit, so that no day is paid twice or passed over. */
-async function payDay(ports: LedgerPorts, work: Work, due: DueOrder): Promise<void> {
+async function payDay(ports: LedgerPorts, work: Work, due: DueOrder, consultation: Consultation | undefined) {
   const { unit, vault } = work;
   const { memberId, number, link } = due;
   const folder = await readRecords(unit, vault, memberId);
   const record = folder.records.find((each) => each.number === number);
   const day = record && dueDayOf(record);
-  if (!record || day === undefined || !('schedule' in record.instruction))
-    return listOrderFor(unit, ports.config, due, undefined);
+  if (!record || day === undefined || !('schedule' in record.instruction)) {
+    await listOrderFor(unit, ports.config, due, undefined);
+    return true;
+  }
   const [id, atMs] = [vault.digest('scheduled order', memberId, `${number}`, day), ports.now()];
   const request = await requestFor(work, due, record.instruction, day);
   const arrival = { id, link, receivedAtMs: atMs, deadlineAtMs: Number.POSITIVE_INFINITY };
-  const result =
-    typeof request === 'string' ? request : (await decideIn(ports, work, { request, arrival }, cardSale)).result;
+  const decided =
+    typeof request === 'string'
+      ? { result: request }
+      : await decideIn(ports, work, { request, arrival, consultation }, cardSale);
+  if (decided instanceof Question) return decided;
+  const { result } = decided;
   if (result !== 'approved') {
     const detail = `order ${number} of member ${memberId} for ${day}: ${result}`;
     unit.put(exceptionRef(id), { id, link, atMs, topic: 'unpaid-order', detail, message: { mti: '0000', fields: {} } });
@@ -74,17 +82,19 @@ async function payDay(ports: LedgerPorts, work: Work, due: DueOrder): Promise<vo
     records: folder.records.map((each) => (each === record ? done : each)),
   });
   await listOrderFor(unit, ports.config, due, dueDayOf(done));
+  return true;
 }
 
 /** Pays the next day of one order. False if that day has not come. */
 async function carryOut(ports: LedgerPorts, { pk, sk }: Key): Promise<boolean> {
   const vault = await ports.vault();
-  return ports.turns.transact(pk, async (unit, attempt) => {
-    const due = await unit.read(dueOrders.at(pk, sk));
-    if (!due || ports.now() < due.dueAtMs) return false;
-    await payDay(ports, { unit, attempt, vault }, due);
-    return true;
-  });
+  return consulting<boolean>(ports, (consultation) =>
+    ports.turns.transact(pk, async (unit, attempt) => {
+      const due = await unit.read(dueOrders.at(pk, sk));
+      if (!due || ports.now() < due.dueAtMs) return false;
+      return payDay(ports, { unit, attempt, vault }, due, consultation);
+    }),
+  );
 }
 
 /** Carries out the members' orders that are due. True if it ran out of time with more to do. */

@@ -1,3 +1,4 @@
+import { hasBalanceHere } from '../../shared/banking/external-accounts.ts';
 import { heldAccount, type Member } from '../../shared/banking/member.ts';
 import { findMember, memberRef } from '../../shared/banking/member-items.ts';
 import { balanceOn, readMemberStatement } from '../../shared/banking/member-statement.ts';
@@ -51,11 +52,20 @@ async function inquire(ports: HostPorts, desk: Desk, { order, member: claim }: B
   if (claim?.account && !named) return { result: 'unknown-account' };
   switch (order.action) {
     case 'balances': {
-      const accounts = await balancesOf(ports, desk, named ? [named] : member.accounts, order.onDay);
+      const held = named ? [named] : member.accounts;
+      const areHere = await Promise.all(held.map((each) => hasBalanceHere(ports.config, unit, each)));
+      if (held.length > 0 && !areHere.includes(true)) return { result: 'unsupported-transaction' };
+      const accounts = await balancesOf(
+        ports,
+        desk,
+        held.filter((_, index) => areHere[index]),
+        order.onDay,
+      );
       return accounts ? given({ accounts }) : { result: 'count-limit' };
     }
     case 'statement': {
       if (!named) return { result: 'unknown-account' };
+      if (!(await hasBalanceHere(ports.config, unit, named))) return { result: 'unsupported-transaction' };
       const { account, shown } = await withBalances(unit, named);
       const page = await readMemberStatement(ports.table, account, order, linkOf(ports.config, link).timeZone);
       return page ? given({ page, accounts: [shown] }) : { result: 'count-limit' };

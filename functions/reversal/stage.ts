@@ -1,5 +1,6 @@
 import { answer, misrouted, type Stage } from '../../events/stage.ts';
 import { takeChipReport } from '../../shared/cards/chip-report.ts';
+import { closeAbandoned } from '../../shared/ledger/decision-service/open-questions.ts';
 import type { SafPorts } from '../../shared/switch/ports.ts';
 import { expireHolds } from './expire-holds.ts';
 import { matchReversal } from './match-reversal.ts';
@@ -10,7 +11,8 @@ import { revokeVoid } from './revoke-void.ts';
 export const reversalStage =
   (ports: SafPorts): Stage =>
   async (event) => {
-    if (event.type === 'tick') return (await expireHolds(ports)) ? [event] : [];
+    if (event.type === 'tick')
+      return (await Promise.all([expireHolds(ports), closeAbandoned(ports)])).includes(true) ? [event] : [];
     if (event.type === 'void') {
       await reverseTimedOut(ports, event);
       return [{ type: 'voided', attempt: event.attempt }];

@@ -1,9 +1,13 @@
 import { hostPorts } from '../../events/host-ports.ts';
 import { functionRuntime } from '../../events/runtime.ts';
+import { withDecisionService } from '../../events/service-ports.ts';
 import { stageHandler } from '../../events/stage-handler.ts';
 import { decisionPorts } from '../../shared/switch/ports.ts';
 import { terminalStage } from './stage.ts';
 
 const runtime = functionRuntime('terminal');
 
-export const handler = stageHandler(runtime, terminalStage(decisionPorts(hostPorts(runtime))));
+export const handler = stageHandler(
+  runtime,
+  terminalStage(await withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
+);

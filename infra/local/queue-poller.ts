@@ -9,7 +9,6 @@ import {
 import { keepPolling, type Polling } from './polling.ts';
 
 const maxBatchSize = 10;
-const maxBatchesInHand = 8;
 const deleteDelayMs = 100;
 
 // Short, so that the work of a dead process soon comes back. It is renewed for as long as a handler runs.
@@ -60,7 +59,12 @@ function lazyDeleter(client: SQSClient, QueueUrl: string, failed: Polling['faile
 }
 
 /** Acts as a Lambda event source mapping with no batch window and with partial batch responses. */
-export async function pollQueue(client: SQSClient, QueueUrl: string, polling: Polling): Promise<void> {
+export async function pollQueue(
+  client: SQSClient,
+  QueueUrl: string,
+  polling: Polling,
+  maxBatchesInHand = 8,
+): Promise<void> {
   const { invoke, signal, failed } = polling;
   const deleter = lazyDeleter(client, QueueUrl, failed);
   const inHand = new Set<Promise<void>>();

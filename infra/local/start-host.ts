@@ -2,6 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import type { Config } from '../../shared/config/config.ts';
 import { type Crew, createCrew, edgeDrainMs } from './crew.ts';
 import { createFolders, type DataFolder, dataFolder, namePrefix, writeAtomically } from './data-folder.ts';
+import { checkDecisionServices } from './decision-services.ts';
 import { partEnvironment } from './environment.ts';
 import type { HostFile, Listening, StoreName } from './host-file.ts';
 import { checkJava } from './java.ts';
@@ -79,6 +80,7 @@ async function bringUp(crew: Crew, folder: DataFolder, options: StartOptions, re
 /** Checks all that can be checked before a process is started. Returns the way to give the folder up. */
 async function claim(folder: DataFolder, { config, endpoint, store, dataDir }: StartOptions): Promise<() => void> {
   if (endpoint && store === 'sqlite') throw new Error("--endpoint uses the emulator's DynamoDB: leave out --store");
+  checkDecisionServices(config, partEnvironment(process.env));
   createFolders(folder);
   const unlock = await acquireLock(folder.lock('host'), lockPatienceMs);
   if (!unlock) throw new Error(`${dataDir} is in use by another \`authline dev\`: stop it, or choose another --data`);

@@ -6,6 +6,7 @@ import {
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { deadLetterName, functionsOf, queues } from '../../events/topology.ts';
+import { decisionsOf } from '../../shared/config/decision.ts';
 import { failedRecordsFilter } from '../data/data.ts';
 import type { HostProps } from '../part.ts';
 import { deploymentOf } from '../settings.ts';
@@ -36,6 +37,8 @@ const lastingEvents = {
   'record-failed': 'A function keeps failing on its messages.',
 };
 
+const decisionEvents = { 'decision-fallback': 'A decision service keeps failing to answer, so its fallback decides.' };
+
 function eventAlarms({ config }: HostProps): AlarmSpec[] {
   const specs = (events: Record<string, string>) =>
     Object.entries(events).map(([name, meaning]) => ({
@@ -45,7 +48,10 @@ function eventAlarms({ config }: HostProps): AlarmSpec[] {
     }));
   return [
     ...specs(singleEvents),
-    ...specs(lastingEvents).map((spec) => ({ ...spec, ...lasting })),
+    ...specs({ ...lastingEvents, ...(decisionsOf(config).length > 0 && decisionEvents) }).map((spec) => ({
+      ...spec,
+      ...lasting,
+    })),
     {
       name: 'advice-backlog',
       metric: overServices(config, 'advice-backlog', 'MAX'),

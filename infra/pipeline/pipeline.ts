@@ -13,6 +13,7 @@ import { grantAccess } from '../data/access.ts';
 import { functionTimeout } from '../data/queues.ts';
 import { bundleParts, type HostProps } from '../part.ts';
 import { deploymentOf, refuse, unknownNames } from '../settings.ts';
+import { decisionServiceFaults, grantDecisionServices } from './decision-services.ts';
 import { createLambda, createRole } from './lambda.ts';
 import { feedsItself } from './loops.ts';
 import { createNameCheck, nameCheckPart } from './name-check.ts';
@@ -26,6 +27,7 @@ export function pipelineFaults(config: Config): string[] {
   const tooOld = Object.keys(provisionedPollers).length > 0 && cdkFault('provisionedPollers');
   return [
     ...(tooOld ? [`deployment.provisionedPollers: ${tooOld}`] : []),
+    ...decisionServiceFaults(config),
     ...unknownNames('functions', functions, `function in ${config.mode} mode`, names),
     ...unknownNames('provisionedPollers', provisionedPollers, 'queue that a function reads', polled),
   ];
@@ -38,6 +40,7 @@ function createFunction(scope: Construct, props: HostProps, spec: FunctionSpec):
   );
   const role = createRole(scope, props);
   grantAccess(role, data, spec);
+  grantDecisionServices(role, config, spec);
   if (spec.inputs.includes('stream')) grantStreamFailures(role, props);
 
   const lambda = createLambda(scope, props, spec, {

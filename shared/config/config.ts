@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { nameSchema } from '../platform/name.ts';
+import { decisionFaults } from './decision.ts';
 import { deploymentSchema } from './deployment.ts';
 import { type Link, linkSchema } from './link.ts';
 import { productsSchema } from './product.ts';
@@ -23,6 +24,7 @@ export const configSchema = configShape.superRefine(({ routes, links, products }
     ...routeFaults(routes, links),
     ...namingFaults('links', links),
     ...namingFaults('products', products),
+    ...decisionFaults(links, products),
   ];
   for (const fault of faults) context.addIssue({ code: 'custom', ...fault });
 });

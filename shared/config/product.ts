@@ -7,6 +7,7 @@ import { nameSchema } from '../platform/name.ts';
 import { timeZoneSchema } from '../platform/time-zone.ts';
 import { limitSchema, matchSchema, mccSchema, ruleSetSchema } from '../risk/rule.ts';
 import { checksSettingSchema } from './checks.ts';
+import { decisionSchema } from './decision.ts';
 import { namingShape } from './stored-names.ts';
 
 const days = z.number().positive().max(366);
@@ -23,6 +24,10 @@ export const productSchema = z.strictObject({
   rules: ruleSetSchema.optional(),
   /** The funding source that is reported to acceptors, in dialects that have a place for it. */
   fundingSource: fundingSourceSchema.optional(),
+  /** The issuer's own service, which is asked about each request that has passed the host's checks and rules. */
+  decision: decisionSchema.optional(),
+  /** With `external`, the product's cards use no balance here, and the `decision` service decides funds. */
+  funding: z.enum(['internal', 'external']).optional(),
   /** How long an uncompleted hold lasts. The first entry that lists the merchant's category wins. */
   holds: z
     .strictObject({

@@ -23,7 +23,8 @@ export function openAccount(unit: UnitOfWork, id: string, { minor, currency }: M
 
 /** The caller writes the journal entry. With `withinFunds`, the commit fails rather than overspend. */
 export function moveAccount(unit: UnitOfWork, movement: Movement, withinFunds: boolean): void {
-  const { ledgerMinor, availableMinor } = movement;
+  const { ledgerMinor, availableMinor, external } = movement;
+  if (external) return;
   unit.add({
     key: accountRef(movement.accountId).key,
     deltas: { ledgerMinor, availableMinor },

@@ -2,7 +2,7 @@ import { sumTallies } from '../model/tally.ts';
 import type { Item, Table } from '../platform/table/table.ts';
 import { accountRef, accounts } from './accounts.ts';
 import { journal } from './journal.ts';
-import type { Movement } from './rules/account.ts';
+import { internal, type Movement } from './rules/account.ts';
 import type { JournalEntry } from './rules/journal-entry.ts';
 import { shardItems, shardRef, talliesByShard, talliesIn } from './totals/shard-items.ts';
 
@@ -35,7 +35,7 @@ const storedFigures = (item: Item): Figures =>
 
 function contributions({ movements, totalsEntries }: JournalEntry): [string, Figures][] {
   return [
-    ...movements.map((each): [string, Figures] => [accountRef(each.accountId).key.pk, balancesOf(each)]),
+    ...internal(movements).map((each): [string, Figures] => [accountRef(each.accountId).key.pk, balancesOf(each)]),
     ...[...talliesByShard(totalsEntries).values()].map(({ shard, tallies }): [string, Figures] => [
       shardRef(shard).key.pk,
       tallies,

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { itemKind } from '../platform/table/item-kind.ts';
 import type { Item, Key, Range, Table } from '../platform/table/table.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
+import { internal } from './rules/account.ts';
 import { type JournalEntry, journalEntrySchema } from './rules/journal-entry.ts';
 import type { Day } from './totals/days.ts';
 import { storeTotalsEntries } from './totals/shards.ts';
@@ -10,7 +11,7 @@ import { storeTotalsEntries } from './totals/shards.ts';
 export const postingList = (accountId: string): string => `postings#${accountId}`;
 
 const postedAccounts = ({ movements }: JournalEntry): string[] =>
-  movements.flatMap(({ accountId, ledgerMinor }) => (ledgerMinor === 0n ? [] : accountId));
+  internal(movements).flatMap(({ accountId, ledgerMinor }) => (ledgerMinor === 0n ? [] : accountId));
 
 const listed = (accountId: string | undefined, atMs: number) =>
   accountId === undefined ? {} : { dueList: postingList(accountId), dueAtMs: atMs };

@@ -1,22 +1,31 @@
 import type { Card } from '../cards/card.ts';
 import { cardRef } from '../cards/card-items.ts';
+import type { Config } from '../config/config.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { directions } from '../model/transaction-type.ts';
 import { accountRef } from './accounts.ts';
-import type { Account } from './rules/account.ts';
 import type { Cardholder } from './rules/approval.ts';
 import { accountIdOf, accountTypeOf, chooseAccount } from './rules/choose-account.ts';
 import type { Transaction } from './rules/transaction.ts';
 import type { Work } from './work.ts';
 
-type Reader = Pick<Work, 'unit' | 'vault'>;
+type Reader = Pick<Work, 'unit' | 'vault'> & { readonly config: Config };
 
-/** A destination is named by its account id or by a card's PAN. If it is not named, it is an account of the same card. */
-async function readDestination({ unit, vault }: Reader, own: Card, request: CardTransaction) {
+const externalIf = ({ config }: Reader, card: Card | undefined) =>
+  (card && config.products[card.product]?.funding === 'external') || undefined;
+
+/**
+ * A destination is named by its account id or by a card's PAN. If it is not named, it is an account of the same card. It is
+ * funded as that card is, and an account that no card leads to has its balance here.
+ */
+async function readDestination(reader: Reader, own: Card, request: CardTransaction) {
+  const { unit, vault } = reader;
   const { toAccount, toAccountType } = request;
   const card = toAccount === undefined ? own : await unit.read(cardRef(vault.cardId(toAccount)));
   const id = card ? accountIdOf(card, toAccountType) : toAccount;
-  return id === undefined ? undefined : unit.read(accountRef(id));
+  const account = id === undefined ? undefined : await unit.read(accountRef(id));
+  const isOwn = id === own.accountId || id === own.savingsAccountId;
+  return { account, external: externalIf(reader, card ?? (isOwn ? own : undefined)) };
 }
 
 async function readOwn({ unit }: Reader, { card, account }: Cardholder, id: string | undefined) {
@@ -35,10 +44,16 @@ export async function withAccounts(
 ): Promise<Cardholder> {
   const { card } = holder;
   const paysPayee = request.type === 'incoming-payment' && request.toAccount !== undefined;
-  const [account, toAccount]: (Account | undefined)[] = await Promise.all([
-    paysPayee ? readDestination(reader, card, request) : readOwn(reader, holder, chooseAccount(card, request, named)),
+  const [{ account, external }, to] = await Promise.all([
+    paysPayee
+      ? readDestination(reader, card, request)
+      : readOwn(reader, holder, chooseAccount(card, request, named)).then((own) => ({
+          account: own,
+          external: externalIf(reader, card),
+        })),
     directions[request.type] === 'transfer' ? readDestination(reader, card, request) : undefined,
   ]);
   if (!account) return { ...holder, lacksAccount: true };
-  return { ...holder, account, accountType: accountTypeOf(card, account.id), toAccount };
+  const destination = { toAccount: to?.account, toExternal: to?.external };
+  return { ...holder, account, external, accountType: accountTypeOf(card, account.id), ...destination };
 }

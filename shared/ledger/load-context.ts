@@ -121,7 +121,7 @@ export async function loadContext<Request extends CardTransaction>(
   const nowMs = ports.now();
 
   async function commit(decision: Decision): Promise<void> {
-    const { outcome, rules, terms, trace } = decision.record;
+    const { outcome, rules, terms, trace, consultation } = decision.record;
     for (const alias of free) {
       // A decline takes no name from an earlier transaction, which a reversal may yet need.
       if (terms || alias.aliasOf === undefined)
@@ -157,6 +157,7 @@ export async function loadContext<Request extends CardTransaction>(
         acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
         payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },
         rules,
+        consultation,
       },
     });
   }
@@ -169,7 +170,7 @@ export async function loadContext<Request extends CardTransaction>(
       transaction,
       named,
       rivals,
-      holder: holder && (await withAccounts({ unit, vault }, holder, request, named)),
+      holder: holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named)),
       shards: [shard, ...batch],
       businessDay: day.day,
       approvalCode: approvalCodeOf(id, request),

@@ -1,5 +1,6 @@
 import type { HostPorts } from '../cards/ports.ts';
 import { ProductRulesCache } from '../cards/product-rules-cache.ts';
+import type { DecisionService } from './decision-service/service.ts';
 import { Calendar } from './totals/calendar.ts';
 
 /** For commits that count in a link's reconciliation totals. */
@@ -10,6 +11,8 @@ export interface TotalsPorts extends HostPorts {
 /** For deciding a card transaction. */
 export interface LedgerPorts extends TotalsPorts {
   readonly productRules: ProductRulesCache;
+  /** Only in the functions that decide requests. */
+  readonly decisionService?: DecisionService;
 }
 
 export const totalsPorts = (host: HostPorts): TotalsPorts => ({ ...host, calendar: new Calendar(host) });

@@ -1,6 +1,7 @@
 import type { Statement, StatementLine, StatementPage } from '../model/statement.ts';
 import type { Key, Table } from '../platform/table/table.ts';
 import { postingList, readPostings } from './journal.ts';
+import { internal } from './rules/account.ts';
 import type { JournalEntry } from './rules/journal-entry.ts';
 
 /** A journal key starts with its time. */
@@ -33,7 +34,7 @@ function linesOf(accountId: string, entry: JournalEntry): StatementLine[] {
     rrn: trace?.rrn,
     approvalCode,
   };
-  return entry.movements
+  return internal(entry.movements)
     .filter((movement) => movement.accountId === accountId)
     .map(({ ledgerMinor: minor, currency }) => ({ atMs, event, type, minor, currency, ...about }));
 }

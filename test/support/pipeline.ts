@@ -19,7 +19,13 @@ import { memoryTable } from './memory-table.ts';
 import { newPan } from './messages.ts';
 
 /** The production stages in one process, on a table in memory and a clock that the test moves. */
-export function memoryPipeline({ link = {}, products = {}, config: rest = {}, table = memoryTable() } = {}) {
+export function memoryPipeline({
+  link = {},
+  products = {},
+  config: rest = {},
+  table = memoryTable(),
+  decisionService,
+} = {}) {
   const links = { demo: { ...demoConfig.links.demo, ...link } };
   const config = parseConfig(
     { ...demoConfig, links, products: { ...demoConfig.products, ...products }, ...rest },
@@ -30,7 +36,7 @@ export function memoryPipeline({ link = {}, products = {}, config: rest = {}, ta
   const clock = { nowMs: Date.UTC(2026, 11, 21, 12) };
   const logged = [];
   const log = { event: (id, fields) => logged.push({ id, ...fields }), count() {}, time() {} };
-  const host = { config, table: watchedTable(table), now: () => clock.nowMs, log };
+  const host = { config, table: watchedTable(table), now: () => clock.nowMs, log, decisionService };
   const ports = switchPorts(withTurns({ ...host, ...watchedVault(async () => vault) }));
   const keys = openKeyStore({ table: ports.table, now: ports.now, kms: memoryKms(), demo: config.demo });
 

@@ -3,7 +3,8 @@ import { setTimeout } from 'node:timers/promises';
 import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import * as z from 'zod';
 import { tickBody } from '../../../events/envelope.ts';
-import { type FunctionSpec, functionsOf, schedules } from '../../../events/topology.ts';
+import { decidingQueues, type FunctionSpec, functionsOf, schedules } from '../../../events/topology.ts';
+import { decisionsOf } from '../../../shared/config/decision.ts';
 import { readConfigFile } from '../../../shared/config/read-config.ts';
 import { sqsClient } from '../../../shared/platform/aws/clients.ts';
 import { configPathIn, resourcesIn } from '../../../shared/platform/aws/environment.ts';
@@ -38,9 +39,15 @@ async function pollTable(
   return pollTableStream(resources.table, { kinds: streamKinds, checkpointFile: folder.checkpoint(name) }, polling);
 }
 
+/** A batch that waits for a decision service uses no CPU, and must not keep other requests waiting. */
+const batchesInHand = ({ inputs }: FunctionSpec): number | undefined =>
+  decisionsOf(config).length > 0 && decidingQueues.some((queue) => inputs.includes(queue)) ? 1_000 : undefined;
+
 const pollInputs = (folder: DataFolder, spec: FunctionSpec, polling: Polling): Promise<void>[] =>
   spec.inputs.map((input) =>
-    input === 'stream' ? pollTable(folder, spec, polling) : pollQueue(sqs, queueUrl(resources, input), polling),
+    input === 'stream'
+      ? pollTable(folder, spec, polling)
+      : pollQueue(sqs, queueUrl(resources, input), polling, batchesInHand(spec)),
   );
 
 const runSchedules = (signal: AbortSignal): Promise<void>[] =>

@@ -18,12 +18,17 @@ export const movementSchema = z.object({
   currency: currencyCodeSchema,
   ledgerMinor: minorSchema,
   availableMinor: minorSchema,
+  /** The issuer books it elsewhere, so it leaves the account's balances alone. */
+  external: z.literal(true).optional(),
   /** The fees that are part of it. */
   fees: z.array(feeLineSchema).optional(),
 });
 export type Movement = z.infer<typeof movementSchema>;
 
-/** One movement per account, leaving out those that cancel. */
+/** Those that change an account's balances. */
+export const internal = (movements: readonly Movement[]): Movement[] => movements.filter(({ external }) => !external);
+
+/** One movement per account and kind of funding, leaving out those that cancel. */
 export function netMovements(added: readonly Movement[], removed: readonly Movement[] = []): Movement[] {
   const net = new Map<string, Movement>();
   const negated = removed.map((each) => ({
@@ -33,8 +38,9 @@ export function netMovements(added: readonly Movement[], removed: readonly Movem
     fees: each.fees?.map(negatedFee),
   }));
   for (const { fees = [], ...each } of [...added, ...negated]) {
-    const sum = net.get(each.accountId);
-    net.set(each.accountId, {
+    const key = each.external ? `${each.accountId}\nexternal` : each.accountId;
+    const sum = net.get(key);
+    net.set(key, {
       ...each,
       ledgerMinor: each.ledgerMinor + (sum?.ledgerMinor ?? 0n),
       availableMinor: each.availableMinor + (sum?.availableMinor ?? 0n),

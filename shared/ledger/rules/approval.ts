@@ -11,6 +11,7 @@ import { newestThatFit, type Spend } from '../../risk/spend.ts';
 import type { TotalsShard } from '../totals/shards.ts';
 import type { Movement } from './account.ts';
 import { type Booking, feeMeasures, movementsBetween, withSpendsOf } from './booking.ts';
+import type { Consultation } from './consultation.ts';
 import { depositHoldOf } from './deposit-hold.ts';
 import { reflect, tie } from './follow.ts';
 import { currenciesOf, feeOf, holdExpiryMs, type Parties } from './pricing.ts';
@@ -50,11 +51,22 @@ export interface DecisionContext<Request extends CardTransaction = CardTransacti
   /** Where the host assigns it. */
   readonly rrn?: string;
   readonly nowMs: number;
+  /** What the product's decision service said, once it has been asked. */
+  readonly consultation?: Consultation;
+}
+
+/** A request that the host would approve, as its product's decision service is to be told of it. */
+export interface Unasked {
+  readonly terms: Terms;
+  readonly acceptsPartial: boolean;
+  readonly rules: readonly FiredRule[];
 }
 
 export interface Decision extends Booking {
   /** What is stored with the transaction, and answers its repeats. */
   readonly record: DecisionRecord;
+  /** The service must be asked first. Until then the decision is a decline, so that nothing is approved unasked. */
+  readonly unasked?: Unasked;
 }
 
 /** A card message as it would stand if it were approved. */
@@ -97,6 +109,7 @@ function decided(
     trace,
     outcome: { ...outcome, ...assigned, businessDay },
     rules,
+    consultation: context.consultation,
     terms,
   };
   return { ...context.transaction, decision };
@@ -116,6 +129,8 @@ export function draftApproval(
   const terms: Terms = {
     accountId: holder?.account.id,
     toAccountId: holder?.toAccount?.id,
+    external: holder?.external,
+    toExternal: holder?.toExternal,
     currencies: currenciesOf(request, holder?.account),
     amounts,
     ...(payer ? feeOf(request, amounts, traits, payer) : { feeMinor: 0n }),
@@ -134,7 +149,9 @@ export function draftApproval(
   const before = named.filter(({ id }) => follows?.ids.includes(id));
   const parents = reflect(own, before);
   const movements = movementsBetween(before, [own, ...parents]);
-  const neededMinor = -(movements.find(({ accountId }) => accountId === terms.accountId)?.availableMinor ?? 0n);
+  const neededMinor = movements
+    .filter(({ accountId }) => accountId === terms.accountId)
+    .reduce((sum, { availableMinor }) => sum - availableMinor, 0n);
 
   const [amendedBefore, amended] = follows?.attached ? [before[0], parents[0]] : [];
   const sale = replacementAmountsOrZero(amended ?? own);

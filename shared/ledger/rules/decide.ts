@@ -2,8 +2,6 @@ import { screenCard } from '../../cards/card-checks.ts';
 import type { StoredOutcome } from '../../model/card-outcome.ts';
 import type { Authorization } from '../../model/card-request.ts';
 import { lastDayOfHold } from '../../model/clearing.ts';
-import { least } from '../../model/money.ts';
-import { directions } from '../../model/transaction-type.ts';
 import type { Verdicts } from '../../model/verdicts.ts';
 import { assess, liveSpends } from '../../risk/assess.ts';
 import type { Traits } from '../../risk/match.ts';
@@ -19,25 +17,12 @@ import {
 import { balancesAfter } from './balances-after.ts';
 import { continuedHolds } from './continued-holds.ts';
 import { endedSaleRefusal } from './ended-sale.ts';
+import { byFunds, byService } from './grant.ts';
+import { mayLower } from './partial-approval.ts';
 import { conclude, traitsOf } from './presentation.ts';
 import { amountsOf } from './pricing.ts';
-import { changesOf, goesSameWay, shareOf } from './replacement-amount.ts';
+import { changesOf, goesSameWay } from './replacement-amount.ts';
 import { strictRefusal } from './strict-checks.ts';
-import type { Amounts } from './transaction.ts';
-
-/** The most that the funds cover, without any cashback. Undefined if that is nothing. */
-function affordable(
-  request: Authorization,
-  { terms, neededMinor }: Approval,
-  availableMinor: bigint,
-): Amounts | undefined {
-  if (!request.acceptsPartial || directions[request.type] !== 'debit' || request.follows) return undefined;
-  const { amounts, feeMinor } = terms;
-  if (neededMinor !== amounts.billed + feeMinor || amounts.billed === 0n) return undefined;
-  const covered = ((availableMinor - feeMinor) * amounts.transaction) / amounts.billed;
-  const granted = least(covered, amounts.transaction - (request.cashbackMinor ?? 0n));
-  return granted > 0n ? shareOf(amounts, granted) : undefined;
-}
 
 function clearingOf({ request, nowMs }: DecisionContext<Authorization>, { product }: Cardholder, { terms }: Approval) {
   if (!request.requestedData?.includes('clearing')) return {};
@@ -46,9 +31,13 @@ function clearingOf({ request, nowMs }: DecisionContext<Authorization>, { produc
 }
 
 function decideMoney(context: DecisionContext<Authorization>, holder: Cardholder, traits: Traits): Decision {
-  const { request, nowMs, approvalCode } = context;
+  const { request, nowMs, approvalCode, consultation } = context;
   const { account, product } = holder;
   if (request.requestedData?.includes('funding-source') && !product.fundingSource) {
+    return withoutPosting(context, { result: 'unsupported-transaction' });
+  }
+  // The host does not see all that moves an external account, so it has no statement to give.
+  if (holder.external && (request.type === 'statement' || request.statement)) {
     return withoutPosting(context, { result: 'unsupported-transaction' });
   }
   const amounts = amountsOf(request, holder);
@@ -68,30 +57,21 @@ function decideMoney(context: DecisionContext<Authorization>, holder: Cardholder
   });
   if (refusal) return withoutPosting(context, { result: refusal }, fired);
 
-  if (whole.neededMinor <= 0n || whole.neededMinor <= account.availableMinor) {
-    return approve(
-      context,
-      holder,
-      whole,
-      traits,
-      {
-        result: 'approved',
-        approvalCode,
-        balances: balancesAfter(request, holder, whole.movements),
-        ...clearingOf(context, holder, whole),
-      },
-      fired,
-    );
+  const funded = byFunds(request, holder, whole);
+  if (funded.refusal) return withoutPosting(context, { result: funded.refusal }, fired);
+  if (product.decision && !consultation) {
+    const unasked = { terms: whole.terms, acceptsPartial: mayLower(request, whole), rules: fired };
+    return { ...withoutPosting(context, { result: 'issuer-unavailable' }, fired), unasked };
   }
-  const part = affordable(request, whole, account.availableMinor);
-  if (!part) return withoutPosting(context, { result: 'insufficient-funds' }, fired);
-  const granted = draftApproval(context, holder, part, traits);
+  const { part, refusal: denial } = consultation ? byService(request, whole, funded, consultation) : funded;
+  if (denial) return withoutPosting(context, { result: denial }, fired);
+
+  const granted = part ? draftApproval(context, holder, part, traits) : whole;
   const outcome: StoredOutcome = {
-    result: 'partly-approved',
+    result: part ? 'partly-approved' : 'approved',
     approvalCode,
-    approvedMinor: part.transaction,
-    approvedBillingMinor: part.billed,
-    balances: balancesAfter(request, holder, granted.movements),
+    ...(part && { approvedMinor: part.transaction, approvedBillingMinor: part.billed }),
+    balances: balancesAfter(context, holder, granted.movements),
     ...clearingOf(context, holder, whole),
   };
   return approve(context, holder, granted, traits, outcome, fired);

@@ -9,6 +9,7 @@ import { postingSchema, transactionTypeSchema } from '../../model/transaction-ty
 import { firedRuleSchema } from '../../risk/rule.ts';
 import { readTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
 import { movementSchema } from './account.ts';
+import { consultationSchema } from './consultation.ts';
 
 /** Written once, in the commit that it describes. Balances and totals are the sums of these entries. */
 const storedSchema = z.object({
@@ -28,6 +29,7 @@ const storedSchema = z.object({
     'fee-collection',
     'clearing',
     'suspense',
+    'unused-decision',
   ]),
   atMs: z.int(),
   movements: z.array(movementSchema),
@@ -51,6 +53,7 @@ const storedSchema = z.object({
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
   rules: z.array(firedRuleSchema).optional(),
+  consultation: consultationSchema.optional(),
   /** An operator's reference for a credit, a debit or a transfer. */
   memo: z.string().optional(),
   /** The network's reference for the sale, by which its presentment finds it. */

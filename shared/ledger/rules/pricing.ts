@@ -19,6 +19,9 @@ export interface Parties {
   readonly lacksAccount?: boolean;
   /** Only for a type that transfers. */
   readonly toAccount?: Account;
+  /** The card by which that account was reached is funded externally. */
+  readonly external?: true;
+  readonly toExternal?: true;
 }
 
 /** The amount in each currency, or why it cannot be posted. The ledger never converts, and never posts at par. */

@@ -191,6 +191,7 @@ export function balanceImpact(transaction: Transaction): Movement[] {
     currency: currencies.billed,
     ledgerMinor: minor,
     availableMinor: minor,
+    ...((id === accountId ? terms.external : terms.toExternal) && { external: true as const }),
   });
 
   if (decision.posting === 'hold') {

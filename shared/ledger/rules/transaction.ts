@@ -8,6 +8,7 @@ import { postingSchema, transactionTypeSchema } from '../../model/transaction-ty
 import { checksSchema } from '../../model/verdicts.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
 import { readTotalsEntries, storeTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
+import { consultationSchema } from './consultation.ts';
 
 /** One amount in each of its currencies: the message's, the account's and that of the totals. */
 const amountsSchema = z.object({ transaction: minorSchema, billed: minorSchema, settled: minorSchema });
@@ -72,6 +73,9 @@ const termsSchema = z.object({
   /** Absent for another issuer's card, which moves no account of ours. */
   accountId: z.string().optional(),
   toAccountId: z.string().optional(),
+  /** That side was funded externally when this was decided, so all that follows leaves its balances alone too. */
+  external: z.literal(true).optional(),
+  toExternal: z.literal(true).optional(),
   currencies: z.object({ transaction: z.string(), billed: z.string(), settled: z.string() }),
   amounts: amountsSchema,
   /** It is charged to the account on top of the amount, and returned by a full reversal. */
@@ -113,6 +117,7 @@ const decisionRecordSchema = z.object({
   outcome: storedOutcomeSchema,
   checks: checksSchema.optional(),
   rules: z.array(firedRuleSchema),
+  consultation: consultationSchema.optional(),
   terms: termsSchema.optional(),
 });
 export type DecisionRecord = z.infer<typeof decisionRecordSchema>;

@@ -12,12 +12,14 @@ export interface ClientOptions {
 // Two busy queues need more than the SDK's 50 sockets, and waiting for one counts against the connection time-out.
 const httpsAgent = { maxSockets: 256 };
 
-const tuned = (requestTimeout: number) => ({
+export const tuned = (requestTimeout: number) => ({
   // Saves about a tenth of the CPU of a call that has no options of its own. Middleware must be added before the first call.
   cacheMiddleware: true,
   // The SDK waits for ever by default, and one stuck call would use up a request's whole deadline.
   requestHandler: { connectionTimeout: 2_000, requestTimeout, throwOnRequestTimeout: true, httpsAgent },
 });
+
+export const regionOf = (arn: string): string => arn.split(':')[3] ?? '';
 
 export const dynamoClient = (options?: ClientOptions) => new DynamoDBClient({ ...tuned(10_000), ...options });
 export const kmsClient = (options?: ClientOptions) => new KMSClient({ ...tuned(5_000), ...options });

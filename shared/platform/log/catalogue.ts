@@ -75,6 +75,12 @@ export const catalogue = {
     meaning: 'The edge task that held a request has gone, so its reply was dropped.',
     action: 'None: the peer repeats or reverses the request.',
   },
+  'decision-fallback': {
+    level: 'warn',
+    meaning:
+      "A product's decision service gave no usable answer in time, so `fallback` was taken. `fault` and `reason` say why.",
+    action: 'Mend the service or its secret. If the fault is `no-time`, the host itself is behind.',
+  },
   'decision-failed': {
     level: 'error',
     meaning: 'An authorization could not be decided, and was answered as a system error.',
