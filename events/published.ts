@@ -3,7 +3,7 @@ import { internal, type Movement } from '../shared/ledger/rules/account.ts';
 import { showConsultation, shownConsultationSchema } from '../shared/ledger/rules/consultation.ts';
 import { feeLineSchema } from '../shared/ledger/rules/fee-line.ts';
 import type { JournalEntry } from '../shared/ledger/rules/journal-entry.ts';
-import { journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
+import { billingOf, journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
 import { acceptorSchema } from '../shared/model/acceptor.ts';
 import { payeeSchema } from '../shared/model/card-request.ts';
 import { clearedSchema } from '../shared/model/cleared.ts';
@@ -32,11 +32,15 @@ export const publishedEventSchema = z.object({
   link: z.string().optional(),
   businessDay: z.string().optional(),
   transactionId: z.string().optional(),
+  /** The `id` of the transaction that the API shows, which is the same for every message of a purchase. */
+  lifecycleId: z.string().optional(),
   cardId: z.string().optional(),
   posting: z.string().optional(),
   type: z.string().optional(),
   result: z.string().optional(),
   amount: money,
+  /** The amount in the account's currency, without fees. */
+  billingAmount: money,
   approvalCode: z.string().optional(),
   trace: traceSchema.optional(),
   acceptor: acceptorSchema.optional(),
@@ -91,6 +95,7 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     at: new Date(entry.atMs).toISOString(),
     amount: publishedMoney(entry.amount),
     clearing: publishedClearing(entry),
+    billingAmount: publishedMoney(billingOf(entry)),
     fees: publishedFees(entry),
     ...publishedChanges(entry),
     decision: entry.consultation && showConsultation(entry.consultation),

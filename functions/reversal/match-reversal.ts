@@ -1,6 +1,7 @@
 import type { EventOf } from '../../events/events.ts';
 import { readFamily, readInItsPlace } from '../../shared/ledger/family.ts';
 import { byContents, type IdempotentWork, idempotently } from '../../shared/ledger/idempotency.ts';
+import { lifecycleIdAhead } from '../../shared/ledger/lifecycle/join.ts';
 import { raiseException } from '../../shared/ledger/raise-exception.ts';
 import { currentTransactionIds } from '../../shared/ledger/recurring-keys.ts';
 import { revocableRef } from '../../shared/ledger/revocables.ts';
@@ -99,7 +100,8 @@ async function reverseOriginal(
   } else {
     const totalsEntries = [{ shards: [shard], tallies: {} }];
     const tombstones = { transactions: tombstonesFor(change, named), movements: [], totalsEntries };
-    writeBooking(unit, tombstones, { shard, card: undefined, entry: { ...entry, cardId } });
+    const lifecycleId = tombstones.transactions.length > 0 ? await lifecycleIdAhead(unit, change, named) : undefined;
+    writeBooking(unit, tombstones, { shard, card: undefined, entry: { ...entry, cardId, lifecycleId } });
     const detail = named.some(({ decision }) => decision) ? 'its original has another card or currency' : undefined;
     if (request.reason !== 'never-sent')
       raiseException(ports, unit, { id, link, topic: 'unmatched-reversal', detail, context });

@@ -2,6 +2,7 @@ import type { Money } from '../model/money.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { accountPartition, writeEntry } from './journal.ts';
+import type { AccountNote } from './lifecycle/sole-card.ts';
 import { accountSchema, type Movement } from './rules/account.ts';
 
 export const accounts = itemKind('account', accountSchema);
@@ -22,13 +23,14 @@ export function openAccount(unit: UnitOfWork, id: string, { minor, currency }: M
 }
 
 /** The caller writes the journal entry. With `withinFunds`, the commit fails rather than overspend. */
-export function moveAccount(unit: UnitOfWork, movement: Movement, withinFunds: boolean): void {
+export function moveAccount(unit: UnitOfWork, movement: Movement, withinFunds: boolean, note?: AccountNote): void {
   const { ledgerMinor, availableMinor, external } = movement;
   if (external) return;
   unit.add({
     key: accountRef(movement.accountId).key,
     deltas: { ledgerMinor, availableMinor },
     mustExist: true,
+    ...note,
     atLeast: withinFunds && availableMinor < 0n ? { attribute: 'availableMinor', value: -availableMinor } : undefined,
   });
 }

@@ -1,6 +1,7 @@
 import { cardRef } from '../cards/card-items.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import type { JournalEntry } from './rules/journal-entry.ts';
+import { replacementAmountsOrZero } from './rules/replacement-amount.ts';
 import type { Family, ReversalBooking } from './rules/reversal.ts';
 import type { Transaction } from './rules/transaction.ts';
 import { distinct, findTransaction, readTransaction } from './transactions.ts';
@@ -30,9 +31,12 @@ export const readInItsPlace = (unit: UnitOfWork, { link, changes }: Transaction)
 
 /** What the journal says of the transaction that a reversal, a time-out reversal or an expiry acted on. */
 export function describeReversal(
-  { id, decision }: Transaction,
-  { reversedAmount }: ReversalBooking,
+  before: Transaction,
+  { reversedAmount, transactions: [after = before] }: ReversalBooking,
 ): Partial<JournalEntry> {
+  const { id, decision } = before;
+  const currency = decision?.terms?.currencies.billed;
+  const minor = replacementAmountsOrZero(before).billed - replacementAmountsOrZero(after).billed;
   return {
     transactionId: id,
     cardId: decision?.cardId,
@@ -41,5 +45,6 @@ export function describeReversal(
     approvalCode: decision?.outcome.approvalCode,
     trace: decision?.trace,
     amount: reversedAmount,
+    billing: currency === undefined || currency === reversedAmount?.currency ? reversedAmount : { minor, currency },
   };
 }

@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { itemKind } from '../platform/table/item-kind.ts';
 import type { Item, Key, Range, Table } from '../platform/table/table.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
+import { entryLinkRef } from './lifecycle/lifecycle-items.ts';
 import { internal } from './rules/account.ts';
-import { type JournalEntry, journalEntrySchema } from './rules/journal-entry.ts';
+import { type JournalEntry, journalEntrySchema, toStoredEntry } from './rules/journal-entry.ts';
 import type { Day } from './totals/days.ts';
-import { storeTotalsEntries } from './totals/shards.ts';
 
 /** In the table's index, the entries that changed an account's ledger balance. */
 export const postingList = (accountId: string): string => `postings#${accountId}`;
@@ -20,7 +20,7 @@ export const journal = itemKind(
   'journal',
   journalEntrySchema,
   (entry) => listed(postedAccounts(entry)[0], entry.atMs),
-  storeTotalsEntries,
+  toStoredEntry,
 );
 
 /** An item is in one list only, so the other account of a transfer gets a pointer to the entry's partition. */
@@ -38,7 +38,21 @@ export const accountPartition = (accountId: string): string => `journal#account#
 
 export const sortKeyOf = ({ atMs, id }: JournalEntry): string => `${new Date(atMs).toISOString()}#${id}`;
 
-export function writeEntry(unit: UnitOfWork, partition: string, entry: JournalEntry): void {
+/** Makes an entry an event of its lifecycle. With the time that the lifecycle began, its RRN finds the lifecycle too. */
+export function linkEntry(unit: UnitOfWork, partition: string, entry: JournalEntry, beganAtMs?: number): void {
+  if (entry.lifecycleId === undefined) return;
+  const sortKey = sortKeyOf(entry);
+  unit.put(entryLinkRef(entry.lifecycleId, sortKey), { partition, sortKey, rrn: entry.trace?.rrn, beganAtMs });
+}
+
+/** An entry with a `lifecycleId` is linked to that lifecycle, unless the lifecycle can find it without. */
+export function writeEntry(
+  unit: UnitOfWork,
+  partition: string,
+  entry: JournalEntry,
+  lifecycle: { beganAtMs?: number; isImplied?: boolean } = {},
+): void {
+  if (!lifecycle.isImplied) linkEntry(unit, partition, entry, lifecycle.beganAtMs);
   const { atMs } = entry;
   const sortKey = sortKeyOf(entry);
   unit.put(journal.at(partition, sortKey), entry);

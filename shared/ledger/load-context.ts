@@ -7,15 +7,17 @@ import { mergeRules } from '../risk/assess.ts';
 import { accountRef } from './accounts.ts';
 import { exceptionRef } from './exception-items.ts';
 import { readInItsPlace } from './family.ts';
+import { joinLifecycle } from './lifecycle/join.ts';
 import { withAccounts } from './load-accounts.ts';
 import type { LedgerPorts } from './ports.ts';
 import { currentTransactionId, currentTransactionIds, type KeyScope } from './recurring-keys.ts';
 import type { Cardholder, Decision, DecisionContext } from './rules/approval.ts';
+import { billedAmount } from './rules/pricing.ts';
 import { rivalIdsOf, withRivals } from './rules/rivals.ts';
 import { blankTransaction, type Transaction, withChange } from './rules/transaction.ts';
 import { keepSecondCompletion } from './second-completion.ts';
 import { addBatchItem } from './totals/batches.ts';
-import { distinct, findTransaction, readTransaction, transactionId, transactionRef } from './transactions.ts';
+import { distinct, findAll, findTransaction, readTransaction, transactionId, transactionRef } from './transactions.ts';
 import type { Arrival, Work } from './work.ts';
 import { batchShards, pickShard, writeBooking } from './write-booking.ts';
 
@@ -119,6 +121,20 @@ export async function loadContext<Request extends CardTransaction>(
   const rivals = await Promise.all(rivalIds.map((rival) => readTransaction(unit, link, rival)));
   const shard = pickShard(day, arrival.id, attempt);
   const nowMs = ports.now();
+  const context: DecisionContext<Request> = {
+    request,
+    fingerprint: vault.digest('fingerprint', request.fingerprint),
+    cardId,
+    transaction,
+    named,
+    rivals,
+    holder: holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named)),
+    shards: [shard, ...batch],
+    businessDay: day.day,
+    approvalCode: approvalCodeOf(id, request),
+    rrn: request.referencedAs && rrnOf(id),
+    nowMs,
+  };
 
   async function commit(decision: Decision): Promise<void> {
     const { outcome, rules, terms, trace, consultation } = decision.record;
@@ -134,11 +150,15 @@ export async function loadContext<Request extends CardTransaction>(
     }
     const { kind, posting, type, amount, acceptor, payee } = request;
     for (const each of batch) addBatchItem(unit, each, { transactionId: id, atMs: nowMs, amount });
+    const standsInFor = request.kind === 'advice' ? (request.standsInFor ?? []) : [];
+    const replaced = await findAll(unit, link, await currentTransactionIds(scope, standsInFor));
+    const lifecycle = await joinLifecycle(unit, context, decision.record, replaced);
     const booking = withRivals(decision, rivals);
     if (booking.last) await keepSecondCompletion(unit, booking.last, nowMs);
     writeBooking(unit, booking, {
       shard,
       card: holder?.card,
+      newcomer: { id, lifecycle, holder: context.holder },
       entry: {
         id,
         event: kind,
@@ -152,6 +172,7 @@ export async function loadContext<Request extends CardTransaction>(
         type,
         result: outcome.result,
         amount: { ...amount, minor: outcome.approvedMinor ?? amount.minor },
+        billing: billedAmount(request, terms, context.holder?.account),
         approvalCode: outcome.approvalCode,
         trace,
         acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
@@ -162,21 +183,5 @@ export async function loadContext<Request extends CardTransaction>(
     });
   }
 
-  return {
-    context: {
-      request,
-      fingerprint: vault.digest('fingerprint', request.fingerprint),
-      cardId,
-      transaction,
-      named,
-      rivals,
-      holder: holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named)),
-      shards: [shard, ...batch],
-      businessDay: day.day,
-      approvalCode: approvalCodeOf(id, request),
-      rrn: request.referencedAs && rrnOf(id),
-      nowMs,
-    },
-    commit,
-  };
+  return { context, commit };
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { PanVault } from '../cards/pan-vault.ts';
 import type { HostPorts } from '../cards/ports.ts';
-import { traceSchema } from '../model/message.ts';
+import { traceSchema, unpadded } from '../model/message.ts';
 import { resultSchema } from '../model/result.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import { shardOf } from '../platform/table/shard.ts';
@@ -32,9 +32,6 @@ const mostAttempts = 3;
 
 const refusals = itemKind('refusals', z.object({ newest: z.array(refusedRequestSchema) }));
 const partition = (link: string) => `refusals#${link}`;
-
-/** People quote a number with or without its padding. */
-export const unpadded = (number: string): string => number.trim().replace(/^0+/, '');
 
 export const digestOfRrn = (vault: PanVault, rrn: string): string => vault.digest('refused rrn', unpadded(rrn));
 

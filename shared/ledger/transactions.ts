@@ -2,6 +2,7 @@ import type { PanVault } from '../cards/pan-vault.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import { shardOf } from '../platform/table/shard.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
+import { lifecyclePartition, listedByRrn } from './lifecycle/lifecycle-items.ts';
 import { holdsFunds } from './rules/replacement-amount.ts';
 import { blankTransaction, type Transaction, toStoredTransaction, transactionSchema } from './rules/transaction.ts';
 
@@ -17,7 +18,10 @@ export const transactions = itemKind(
           dueList: holdLists[shardOf(transaction.id, holdLists.length)],
           dueAtMs: transaction.decision?.terms?.expiresAtMs,
         }
-      : {},
+      : listedByRrn(
+          transaction.journalShard === undefined ? undefined : transaction.decision?.trace.rrn,
+          transaction.decision?.atMs,
+        ),
   toStoredTransaction,
 );
 
@@ -25,7 +29,7 @@ export const transactions = itemKind(
 export const transactionId = (vault: PanVault, link: string, key: string, ...use: string[]): string =>
   vault.digest('transaction', link, key, ...use);
 
-export const transactionRef = (id: string) => transactions.at(`transaction#${id}`);
+export const transactionRef = (id: string) => transactions.at(lifecyclePartition(id));
 
 export const readTransaction = async (unit: UnitOfWork, link: string, id: string): Promise<Transaction> =>
   (await unit.read(transactionRef(id))) ?? blankTransaction(id, link);

@@ -5,8 +5,10 @@ import { shardOf } from '../platform/table/shard.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { moveAccount } from './accounts.ts';
 import { dayPartition, writeEntry } from './journal.ts';
+import { fileBooking, type Newcomer } from './lifecycle/file-booking.ts';
 import type { Booking } from './rules/booking.ts';
-import type { JournalEntry } from './rules/journal-entry.ts';
+import { billingOf, type JournalEntry } from './rules/journal-entry.ts';
+import { lifecycleOf } from './rules/lifecycle.ts';
 import { openBatch } from './totals/batches.ts';
 import type { Day } from './totals/days.ts';
 import { addToTotals } from './totals/shard-items.ts';
@@ -29,18 +31,32 @@ interface JournalPlace {
   readonly entry: Omit<JournalEntry, 'movements' | 'totalsEntries' | 'link' | 'businessDay'>;
   /** The card as it was read. */
   readonly card: Card | undefined;
+  readonly newcomer?: Newcomer;
 }
 
-export function writeBooking(unit: UnitOfWork, booking: Booking, { shard, entry, card }: JournalPlace): void {
-  for (const transaction of booking.transactions) unit.put(transactionRef(transaction.id), transaction);
+export function writeBooking(unit: UnitOfWork, booking: Booking, { shard, entry, card, newcomer }: JournalPlace): void {
+  const { transactions, noteFor } = fileBooking(unit, booking, shard.shard, newcomer);
+  for (const transaction of transactions) unit.put(transactionRef(transaction.id), transaction);
   if (booking.card && !isDeepStrictEqual(booking.card, card)) unit.put(cardRef(booking.card.id), booking.card);
-  for (const movement of booking.movements) moveAccount(unit, movement, entry.event === 'authorization');
+  for (const movement of booking.movements)
+    moveAccount(unit, movement, entry.event === 'authorization', noteFor(movement.accountId));
   addToTotals(unit, booking.totalsEntries, entry.event !== 'void');
-  writeEntry(unit, dayPartition(shard.link, shard.day, shard.shard), {
-    ...entry,
-    link: shard.link,
-    businessDay: shard.day,
-    movements: [...booking.movements],
-    totalsEntries: [...booking.totalsEntries],
-  });
+  const subject = transactions.find(({ id }) => id === entry.transactionId);
+  const lifecycle = subject && lifecycleOf(subject);
+  const isImplied = subject?.id === entry.id && subject.journalShard !== undefined;
+  const derived = billingOf({ amount: entry.amount, movements: [...booking.movements] });
+  writeEntry(
+    unit,
+    dayPartition(shard.link, shard.day, shard.shard),
+    {
+      ...entry,
+      lifecycleId: lifecycle?.id ?? entry.lifecycleId,
+      billing: isDeepStrictEqual(entry.billing, derived) ? undefined : entry.billing,
+      link: shard.link,
+      businessDay: shard.day,
+      movements: [...booking.movements],
+      totalsEntries: [...booking.totalsEntries],
+    },
+    { beganAtMs: lifecycle?.atMs, isImplied },
+  );
 }

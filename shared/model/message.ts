@@ -10,6 +10,9 @@ export const traceSchema = z.object({
   transmittedAt: z.string().optional(),
 });
 
+/** People quote these numbers with or without their leading zeros. */
+export const unpadded = (number: string): string => number.trim().replace(/^0+/, '');
+
 /**
  * Keys are opaque strings that the dialect builds from a message. They may contain the PAN, so they travel sealed and
  * are stored as keyed hashes, within the scope of one link.

@@ -9,6 +9,8 @@ export const accountSchema = z.object({
   ledgerMinor: minorSchema,
   /** The ledger balance less what is on hold. Stored, since a write's condition cannot subtract. */
   availableMinor: minorSchema,
+  /** The first card to move it, until another did. See lifecycle/sole-card.ts. */
+  soleCard: z.object({ id: z.string(), fromMs: z.int(), untilMs: z.int().optional() }).optional(),
 });
 export type Account = z.infer<typeof accountSchema>;
 

@@ -7,7 +7,7 @@ import { moneySchema } from '../../model/money.ts';
 import { resultSchema } from '../../model/result.ts';
 import { postingSchema, transactionTypeSchema } from '../../model/transaction-type.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
-import { readTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
+import { readTotalsEntries, storeTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
 import { movementSchema } from './account.ts';
 import { consultationSchema } from './consultation.ts';
 
@@ -36,6 +36,11 @@ const storedSchema = z.object({
   countings: z.array(totalsEntrySchema).default([]),
   /** The rest is there for entries about a card transaction. */
   transactionId: z.string().optional(),
+  /**
+   * The purchase that it is an event of. That purchase's figures come from its stored transactions, and from the
+   * movements of any entry that has this id but no `transactionId`.
+   */
+  lifecycleId: z.string().optional(),
   /** The transactions that it completes or amends. */
   follows: z.array(z.string()).optional(),
   link: z.string().optional(),
@@ -48,6 +53,8 @@ const storedSchema = z.object({
   result: resultSchema.optional(),
   /** For a reversal, a time-out reversal (`void`) or an expiry, this is the reversed amount. */
   amount: moneySchema.optional(),
+  /** The amount in the account's currency. Read it with `billingOf`, since it is left out where it can be derived. */
+  billing: moneySchema.optional(),
   approvalCode: z.string().optional(),
   trace: traceSchema.optional(),
   acceptor: acceptorSchema.optional(),
@@ -62,5 +69,24 @@ const storedSchema = z.object({
   clearing: clearedSchema.optional(),
 });
 export const journalEventSchema = storedSchema.shape.event;
-export const journalEntrySchema = storedSchema.transform(readTotalsEntries);
-export type JournalEntry = z.infer<typeof journalEntrySchema>;
+export type JournalEntry = ReturnType<typeof readTotalsEntries<z.infer<typeof storedSchema>>>;
+
+/** True for the entry of a card message's own decision. */
+export const isDecision = ({ id, transactionId }: JournalEntry): boolean => id === transactionId;
+
+/** A decision that follows nothing begins a lifecycle of its own unless it says otherwise, so that is not stored. */
+const standsAlone = (entry: JournalEntry): boolean => isDecision(entry) && !entry.follows?.length;
+
+export const journalEntrySchema = storedSchema.transform((stored): JournalEntry => {
+  const entry = readTotalsEntries(stored);
+  return standsAlone(entry) ? { lifecycleId: entry.id, ...entry } : entry;
+});
+
+export const toStoredEntry = (entry: JournalEntry) =>
+  storeTotalsEntries(
+    standsAlone(entry) && entry.lifecycleId === entry.id ? { ...entry, lifecycleId: undefined } : entry,
+  );
+
+/** An entry's amount in the account's currency, without fees. Undefined if the message gave no way to tell. */
+export const billingOf = ({ billing, amount, movements }: Pick<JournalEntry, 'billing' | 'amount' | 'movements'>) =>
+  billing ?? (amount?.currency === movements[0]?.currency ? amount : undefined);

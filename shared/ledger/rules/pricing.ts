@@ -1,7 +1,7 @@
 import type { Product } from '../../config/product.ts';
 import type { AccountType } from '../../model/account-type.ts';
 import type { CardTransaction } from '../../model/card-request.ts';
-import { prorate } from '../../model/money.ts';
+import { type Money, prorate } from '../../model/money.ts';
 import type { Result } from '../../model/result.ts';
 import { directions } from '../../model/transaction-type.ts';
 import { dayMs } from '../../platform/dates.ts';
@@ -85,3 +85,13 @@ export const currenciesOf = (request: CardTransaction, account: Account | undefi
   billed: (account ?? request.billing ?? request.amount).currency,
   settled: (request.settlement ?? request.amount).currency,
 });
+
+/** What a message is billed as, or would have been if it had been approved. */
+export function billedAmount(
+  { amount, billing, settlement }: CardTransaction,
+  terms: Terms | undefined,
+  account: Account | undefined,
+): Money | undefined {
+  if (terms) return { minor: terms.amounts.billed, currency: terms.currencies.billed };
+  return account ? [amount, billing ?? settlement].find((each) => each?.currency === account.currency) : billing;
+}

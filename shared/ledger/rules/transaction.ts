@@ -122,6 +122,18 @@ const decisionRecordSchema = z.object({
 });
 export type DecisionRecord = z.infer<typeof decisionRecordSchema>;
 
+/** The purchase that a message is part of, and when its first message was decided. See lifecycle.ts. */
+export const lifecycleSchema = z.object({
+  id: z.string(),
+  atMs: z.int(),
+  accountId: z.string().optional(),
+  toAccountId: z.string().optional(),
+});
+export type Lifecycle = z.infer<typeof lifecycleSchema>;
+
+export const transactionStatusSchema = z.enum(['pending', 'settled', 'declined', 'reversed', 'expired']);
+export type TransactionStatus = z.infer<typeof transactionStatusSchema>;
+
 /** A card message and all that followed it. Without a decision it is a tombstone, left by what overtook the message. */
 const storedSchema = z.object({
   id: z.string(),
@@ -137,6 +149,11 @@ const storedSchema = z.object({
   countings: z.array(totalsEntrySchema).default([]),
   voided: z.boolean().optional(),
   expired: z.boolean().optional(),
+  lifecycle: lifecycleSchema.optional(),
+  /** The shard of the day's journal that has its decision, where no link points there. */
+  journalShard: z.int().optional(),
+  /** The status in its listings, unless that is `settled`. */
+  listedAs: transactionStatusSchema.optional(),
 });
 export const transactionSchema = storedSchema.transform(readTotalsEntries);
 export type Transaction = z.infer<typeof transactionSchema>;

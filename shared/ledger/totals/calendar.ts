@@ -35,7 +35,7 @@ export class Calendar {
   open(unit: UnitOfWork, link: string, date: string): Day {
     const day = { link, day: date, shards: linkOf(this.#ports.config, link).totalsShards };
     unit.put(openDayRef(link), day);
-    unit.put(dayRef(link, date), day);
+    unit.put(dayRef(link, date), { ...day, openedAtMs: this.#ports.now() });
     return day;
   }
 

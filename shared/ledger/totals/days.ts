@@ -4,7 +4,13 @@ import { itemKind, readItem } from '../../platform/table/item-kind.ts';
 import type { Table } from '../../platform/table/table.ts';
 import { dayByClock } from './business-day.ts';
 
-const daySchema = z.object({ link: z.string(), day: z.string(), shards: z.int() });
+const daySchema = z.object({
+  link: z.string(),
+  day: z.string(),
+  shards: z.int(),
+  /** Absent from a day of version 0.1.0 until it is migrated. */
+  openedAtMs: z.int().optional(),
+});
 export type Day = z.infer<typeof daySchema>;
 
 export const days = itemKind('day', daySchema);

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { HostPorts } from '../../cards/ports.ts';
 import { entriesOf } from '../../ledger/journal.ts';
-import { digestOfRrn, refusalsOf, unpadded } from '../../ledger/refused-requests.ts';
+import { digestOfRrn, refusalsOf } from '../../ledger/refused-requests.ts';
 import type { JournalEntry } from '../../ledger/rules/journal-entry.ts';
 import { type Day, days, daysPartition } from '../../ledger/totals/days.ts';
+import { unpadded } from '../../model/message.ts';
 import { addDays } from '../../platform/dates.ts';
 import { invalid, notFound } from '../../platform/refusal.ts';
 import type { Table } from '../../platform/table/table.ts';

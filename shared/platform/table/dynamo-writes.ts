@@ -11,7 +11,8 @@ function versionCondition(expectedVersion: number) {
   };
 }
 
-function update(TableName: string, { key, deltas, set = {}, mustExist, atLeast, unlessPresent }: Addition): Update {
+function update(TableName: string, addition: Addition): Update {
+  const { key, deltas, set = {}, remove = [], mustExist, atLeast, unlessPresent } = addition;
   const names: string[] = [];
   const values: unknown[] = [];
   const name = (attribute: string) => `#n${names.push(attribute) - 1}`;
@@ -19,6 +20,7 @@ function update(TableName: string, { key, deltas, set = {}, mustExist, atLeast, 
 
   const additions = Object.entries({ ...deltas, version: 1n }).map(([each, delta]) => `${name(each)} ${value(delta)}`);
   const assignments = Object.entries(set).map(([each, operand]) => `${name(each)} = ${value(operand)}`);
+  const clauses = { ADD: additions, SET: assignments, REMOVE: remove.map(name) };
   const conditions = [
     ...(mustExist ? ['attribute_exists(pk)'] : []),
     ...(atLeast ? [`${name(atLeast.attribute)} >= ${value(atLeast.value)}`] : []),
@@ -27,7 +29,9 @@ function update(TableName: string, { key, deltas, set = {}, mustExist, atLeast, 
   return {
     TableName,
     Key: toAttributes(key),
-    UpdateExpression: `ADD ${additions.join(', ')}${assignments.length > 0 ? ` SET ${assignments.join(', ')}` : ''}`,
+    UpdateExpression: Object.entries(clauses)
+      .flatMap(([action, terms]) => (terms.length > 0 ? `${action} ${terms.join(', ')}` : []))
+      .join(' '),
     ConditionExpression: conditions.join(' AND ') || undefined,
     ExpressionAttributeNames: Object.fromEntries(names.map((each, index) => [`#n${index}`, each])),
     ExpressionAttributeValues: toAttributes(Object.fromEntries(values.map((each, index) => [`:v${index}`, each]))),

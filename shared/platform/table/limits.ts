@@ -33,7 +33,7 @@ function bytesOf(value: AttributeValue, depth: number): number {
   return value.B?.length ?? sum((value.SS ?? value.BS)?.map((each) => Buffer.byteLength(each)) ?? [1]);
 }
 
-function itemBytes(attributes: Attributes, depth = 1): number {
+export function itemBytes(attributes: Attributes, depth = 1): number {
   let bytes = 0;
   for (const name in attributes) {
     const value = attributes[name];
@@ -61,7 +61,7 @@ function checkIndexKeys(item: Attributes): void {
 }
 
 function checkExpression(addition: Addition): void {
-  const names = [...Object.keys(addition.deltas), ...Object.keys(addition.set ?? {})];
+  const names = [...Object.keys(addition.deltas), ...Object.keys(addition.set ?? {}), ...(addition.remove ?? [])];
   if (new Set([...names, 'pk', 'sk']).size < names.length + 2) {
     throw new Error('an addition names a key, or names an attribute twice');
   }

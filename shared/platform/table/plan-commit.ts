@@ -21,8 +21,9 @@ function holds(write: Write, stored: Attributes | undefined): boolean {
   return held !== undefined && BigInt(held) >= atLeast.value;
 }
 
-function added({ key, deltas, set = {} }: Addition, stored: Attributes | undefined): Attributes {
+function added({ key, deltas, set = {}, remove = [] }: Addition, stored: Attributes | undefined): Attributes {
   const item = { ...stored, ...toAttributes({ pk: key.pk, sk: key.sk }), ...toAttributes(set) };
+  for (const name of remove) delete item[name];
   for (const [name, delta] of Object.entries({ ...deltas, version: 1n })) {
     const { N } = item[name] ?? { N: '0' };
     if (N === undefined) throw new Error(`${name} is not a number, and cannot be added to`);

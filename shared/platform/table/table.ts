@@ -15,6 +15,7 @@ export interface Addition {
   readonly key: Key;
   readonly deltas: Readonly<Record<string, bigint>>;
   readonly set?: Readonly<Record<string, unknown>>;
+  readonly remove?: readonly string[];
   readonly mustExist?: boolean;
   readonly atLeast?: { readonly attribute: string; readonly value: bigint };
   readonly unlessPresent?: string;
