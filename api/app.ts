@@ -18,8 +18,8 @@ export type Api = (request: Request, address: string) => Promise<Response>;
 export interface ApiParts {
   readonly routes: readonly Route[];
   readonly ports: ApiPorts;
-  /** The ports of the routes marked `cardData`. */
-  readonly cardDataPorts: ApiPorts;
+  /** The ports of the routes marked `cardData`. Without them, those routes are described and not served. */
+  readonly cardDataPorts?: ApiPorts;
 }
 
 const routerPath = (path: string) => path.replace(/\{(\w+)\}/g, ':$1');
@@ -31,6 +31,8 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
   const callerOf = (context: Context<Env>) => authenticate(context.req.header('authorization'), context.env.address);
 
   async function serve(route: Route, context: Context<Env>): Promise<Response> {
+    const own = route.cardData ? cardDataPorts : ports;
+    if (!own) return context.notFound();
     const found = await callerOf(context);
     if (found instanceof Response) return found;
     if (!allows(found.caller, route.access)) {
@@ -41,7 +43,7 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     const bytes = await readBytes(request, most);
     if (!bytes) return toResponse(problem(413, 'body-too-large', `the body may have up to ${most} bytes`));
     const admitted = { request, params: context.req.param(), bytes, ...found };
-    return answer(route.cardData ? cardDataPorts : ports, route, admitted);
+    return answer(own, route, admitted);
   }
 
   function failed(error: unknown, route?: Route): Response {

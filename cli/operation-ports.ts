@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { labelOf, tickBody } from '../events/envelope.ts';
 import { toPublishedEvent } from '../events/published.ts';
 import { deadLetterName, queues } from '../events/topology.ts';
+import { shareHashKey } from '../shared/cards/hashing-vault.ts';
 import type { OperationPorts } from '../shared/operations/ports.ts';
 import { queueUrl } from '../shared/platform/aws/resources.ts';
 import { withTurns } from '../shared/platform/ports.ts';
@@ -21,6 +22,7 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources }:
   const urlOf = (queue: string) => queueUrl(resources, queue);
   return {
     ...withTurns({ config, table, vault, now: Date.now, log: silent }),
+    shareHashKey: () => shareHashKey(table, kmsKey('pan')),
     paymentKms: kmsKey('payment'),
     sleep: setTimeout,
     withProgress,

@@ -5,6 +5,7 @@ import { parseAddress } from './address-option.ts';
 export interface ServeOptions {
   readonly data: string;
   readonly port?: number;
+  readonly apiPort?: number;
   readonly config?: string;
   readonly upstream?: { readonly host: string; readonly port: number };
   readonly endpoint?: string;
@@ -34,6 +35,7 @@ export const withServeOptions = (command: Command): Command =>
   command
     .option('--data <dir>', 'where the host keeps its state and logs', defaultDataDir)
     .option('--port <n>', 'the port of the first link that listens; 0 picks a free one', parsePort)
+    .option('--api-port <n>', 'the port of the HTTP API (default: 8580, or a free one if that is taken)', parsePort)
     .option('--config <file>', 'the configuration (default: the demo issuer)')
     .option('--upstream <host:port>', 'forward the cards that start 600000 to the issuer there', parseUpstream)
     .option('--endpoint <url>', "use this emulator's SQS, DynamoDB and KMS", parseEndpoint)

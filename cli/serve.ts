@@ -64,7 +64,7 @@ async function prepare({ data, dialect, forSamples }: DevOptions): Promise<void>
 }
 
 async function start(runner: Runner, options: DevOptions, signal: AbortSignal): Promise<RunningHost> {
-  const { data, port, endpoint, store } = options;
+  const { data, port, apiPort, endpoint, store } = options;
   const config = await configOf(runner, options);
   const leniency = (await import('../shared/config/checks.ts')).leniencyWarning(config);
   if (leniency) notice(`warning: ${leniency}`);
@@ -72,6 +72,7 @@ async function start(runner: Runner, options: DevOptions, signal: AbortSignal): 
     dataDir: data,
     config,
     port,
+    apiPort,
     endpoint,
     store,
     signal,
@@ -95,10 +96,9 @@ export async function serve(runner: Runner, options: DevOptions, whenReady?: () 
   let host: RunningHost | undefined;
   try {
     host = await start(runner, options, signal);
-    const { listening } = host;
-    process.stdout.write(
-      `${options.json ? JSON.stringify({ ready: true, listening }) : `ready${describe(listening)}`}\n`,
-    );
+    const { listening, api } = host;
+    const lines = [`ready${describe(listening)}`, ...(api ? [`api ${api.url}`] : [])];
+    process.stdout.write(`${options.json ? JSON.stringify({ ready: true, listening, api }) : lines.join('\n')}\n`);
     await Promise.race([whenReady?.(), host.stopped]);
     await host.stopped;
   } catch (error) {

@@ -7,11 +7,11 @@ import { dynamoTable } from '../shared/platform/table/dynamo-table.ts';
 import type { Runtime } from './runtime.ts';
 
 /** The table and the PAN vault, for the functions that use them. */
-export function hostPorts({ config, resources, log, now, kmsKey }: Runtime): HostPorts {
+export function hostPorts({ config, resources, log, now, kmsKey }: Runtime, openVault = openPanVault): HostPorts {
   const table = standIns.table ?? dynamoTable(dynamoClient(), resources.table);
   let opening: Promise<PanVault> | undefined;
   const vault = () => {
-    opening ??= openPanVault(table, kmsKey('pan')).catch((error: unknown) => {
+    opening ??= openVault(table, kmsKey('pan')).catch((error: unknown) => {
       opening = undefined;
       throw error;
     });

@@ -32,6 +32,7 @@ const toApiKeyView = ({ id, name, role, reveal, createdBy, createdAtMs, revokedA
   revokedAt: revokedAtMs === undefined ? null : toTimeText(revokedAtMs),
 });
 
+// A key can open the way to card data, so only `card-data` may write one.
 export const apiKeyRoutes = [
   route({
     method: 'get',
@@ -55,6 +56,7 @@ export const apiKeyRoutes = [
     path: '/v1/api-keys',
     summary: 'Make an API key, and show it this once',
     access: 'admin',
+    cardData: true,
     body: createApiKey.input,
     status: 201,
     response: z.object({ ...apiKeyView.shape, key: z.string() }),
@@ -71,6 +73,7 @@ export const apiKeyRoutes = [
     path: '/v1/api-keys/{id}/revoke',
     summary: 'Refuse an API key from now on',
     access: 'admin',
+    cardData: true,
     response: apiKeyView,
     run: async ({ params }, perform) => toApiKeyView(await perform(revokeApiKey, params)),
   }),

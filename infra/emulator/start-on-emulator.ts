@@ -9,12 +9,13 @@ import { createFolders, type DataFolder, dataFolder, writeAtomically } from '../
 import { partEnvironment } from '../local/environment.ts';
 import type { HostFile, Listening } from '../local/host-file.ts';
 import { acquireLock } from '../local/lock.ts';
-import { checkPortsFree, withFirstPort, withPorts } from '../local/ports.ts';
+import { checkApiPortFree, checkPortsFree, localUrl, withFirstPort, withPorts } from '../local/ports.ts';
 import type { RunningHost, StartOptions } from '../local/start-host.ts';
 import { supervise } from '../local/supervisor.ts';
 import { refuse } from '../settings.ts';
 import { deployToEmulator, forEmulator } from './deploy.ts';
 import { startMiniStack } from './ministack.ts';
+import { serveDeployedApi } from './serve-api.ts';
 
 interface Session extends Omit<StartOptions, 'dataDir' | 'port'> {
   readonly signal: AbortSignal;
@@ -42,17 +43,29 @@ async function findEmulator({ endpoint, signal, notice, cleanUps, fail }: Sessio
   return own.endpoint;
 }
 
-async function bringUp(session: Session): Promise<Listening> {
+async function bringUp(session: Session): Promise<Pick<RunningHost, 'listening' | 'api'>> {
   const { config, localConfig, folder, signal, notice, cleanUps } = session;
   const endpoint = await findEmulator(session);
   notice(`deploying to ${endpoint}`);
   const target = { endpoint, folder: join(folder.root, 'localstack'), signal };
   const { resources, imageFolder } = await deployToEmulator(config, target);
 
+  const gateway = config.api && (await serveDeployedApi(config, endpoint, session));
+  if (gateway) cleanUps.push(gateway.close);
+  const api = gateway && { url: localUrl(gateway.port) };
+
   const endpoints = { dynamodb: endpoint, sqs: endpoint, kms: endpoint };
   function record(listening: Listening, pids: HostFile['pids']): void {
     // An edge that is restarted must come back on the ports that it picked.
-    const host = { pid: process.pid, pids, config: withPorts(localConfig, listening), resources, endpoints, listening };
+    const host = {
+      pid: process.pid,
+      pids,
+      config: withPorts(localConfig, listening),
+      resources,
+      endpoints,
+      listening,
+      api,
+    };
     writeAtomically(folder.config, JSON.stringify(host.config));
     writeAtomically(folder.hostFile, JSON.stringify(host satisfies HostFile, null, 2));
   }
@@ -83,12 +96,14 @@ async function bringUp(session: Session): Promise<Listening> {
   cleanUps.push(() => edge.stop(edgeDrainMs + 800));
   listening = (await edge.started).listening ?? {};
   changed();
-  return listening;
+  return { listening, api };
 }
 
 /** Deploys a host to an emulator and runs its edge here. If it rejects, nothing is left running. */
 export async function startOnEmulator({ dataDir, port, ...options }: StartOptions): Promise<RunningHost> {
   if (options.store === 'sqlite') throw new Error('a deployment keeps its table in DynamoDB: leave out --store');
+  if (options.apiPort !== undefined && !options.config.api)
+    throw new Error('--api-port needs `api` in the configuration');
   const config = forEmulator(options.config);
   refuse(edgeFaults(config));
   const localConfig = port === undefined ? config : withFirstPort(config, port);
@@ -111,14 +126,15 @@ export async function startOnEmulator({ dataDir, port, ...options }: StartOption
   try {
     signal.throwIfAborted();
     await checkPortsFree(localConfig, 0);
-    const listening = await bringUp({ ...options, config, localConfig, folder, signal, cleanUps, fail });
+    await checkApiPortFree(options.apiPort, 0);
+    const addresses = await bringUp({ ...options, config, localConfig, folder, signal, cleanUps, fail });
     signal.throwIfAborted();
     const stopped = once(signal, 'abort').then(end);
     const stop = () => {
       stopping.abort();
       return stopped;
     };
-    return { listening, stop, stopped };
+    return { ...addresses, stop, stopped };
   } catch (error) {
     await end();
     throw error;

@@ -23,6 +23,7 @@ export const hostFileSchema = z.object({
   endpoints: z.object({ dynamodb: z.string().optional(), sqs: z.string(), kms: z.string() }),
   /** Empty until the edge has started. */
   listening: listeningSchema,
+  api: z.object({ url: z.string() }).optional(),
 });
 export type HostFile = z.infer<typeof hostFileSchema>;
 export type Endpoints = HostFile['endpoints'];

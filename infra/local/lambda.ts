@@ -26,9 +26,12 @@ function contextOf(functionName: string) {
   };
 }
 
+export const loadHandler = async ({ entry }: Pick<FunctionSpec, 'entry'>) =>
+  moduleSchema.parse(await import(pathToFileURL(entryPath(entry)).href)).handler;
+
 /** Loads the module that gets deployed, to be called as Lambda calls it. */
 export async function loadFunction({ name, entry }: FunctionSpec): Promise<Invoke> {
-  const { handler } = moduleSchema.parse(await import(pathToFileURL(entryPath(entry)).href));
+  const handler = await loadHandler({ entry });
   return async (Records) => {
     const timedOut = Promise.withResolvers<never>();
     const timer = setTimeout(() => timedOut.reject(new Error(`${name} timed out`)), timeoutMs);

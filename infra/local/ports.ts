@@ -62,6 +62,11 @@ export async function checkPortsFree(config: Config, patienceMs: number): Promis
   }
 }
 
+export async function checkApiPortFree(port: number | undefined, patienceMs: number): Promise<void> {
+  if (!port || (await waitFor(() => probePort(port).then(Boolean, () => false), patienceMs))) return;
+  throw new Error(`cannot listen on port ${port}: stop what listens on it, or choose another with --api-port`);
+}
+
 export function withPorts(config: Config, ports: Readonly<Record<string, { readonly port: number }>>): Config {
   const changed = structuredClone(config);
   for (const { name, listen } of addressesOf(changed)) listen.port = ports[name]?.port ?? listen.port;

@@ -7,7 +7,7 @@ import { partEnvironment } from './environment.ts';
 import type { HostFile, Listening, StoreName } from './host-file.ts';
 import { checkJava } from './java.ts';
 import { acquireLock } from './lock.ts';
-import { checkPortsFree, withFirstPort, withPorts } from './ports.ts';
+import { checkApiPortFree, checkPortsFree, localUrl, withFirstPort, withPorts } from './ports.ts';
 import { chooseStore } from './stores/choose-store.ts';
 import type { StoreSetting, Stores } from './stores/stores.ts';
 
@@ -16,6 +16,8 @@ export interface StartOptions {
   readonly config: Config;
   /** Overrides that of the first link that listens. 0 picks a free one. */
   readonly port?: number;
+  /** By default 8580, or a free port if that is taken. 0 picks a free one. */
+  readonly apiPort?: number;
   /** An emulator whose SQS, DynamoDB and KMS are used in place of our own. */
   readonly endpoint?: string;
   /** Where the table is kept. By default where the folder has it, and in a new folder SQLite. */
@@ -30,6 +32,7 @@ export interface StartOptions {
 
 export interface RunningHost {
   readonly listening: Listening;
+  readonly api?: HostFile['api'];
   stop(): Promise<void>;
   /** Settles once nothing is left running. Rejects if the host stopped because a part kept dying. */
   readonly stopped: Promise<void>;
@@ -58,6 +61,7 @@ async function bringUp(crew: Crew, folder: DataFolder, options: StartOptions, re
     AUTHLINE_CONFIG: folder.config,
     AUTHLINE_RESOURCES: JSON.stringify(resources),
     AUTHLINE_TABLE_FILE: endpoints.dynamodb ? undefined : folder.table,
+    AUTHLINE_API_PORT: options.apiPort?.toString(),
     AUTHLINE_TASK_NAME: 'dev',
     AUTHLINE_DRAIN_MS: `${edgeDrainMs}`,
   };
@@ -68,17 +72,24 @@ async function bringUp(crew: Crew, folder: DataFolder, options: StartOptions, re
   record({ config, resources, endpoints, listening: {} });
   await Promise.all([stores.warmTable?.(), options.seed?.()]);
   crew.startPolling();
-  const [{ listening = {} }] = await Promise.all([crew.start('edge', env, stores.nodeFlags), functionsStarted]);
+  const [{ listening = {} }, { port }] = await Promise.all([
+    crew.start('edge', env, stores.nodeFlags),
+    functionsStarted,
+  ]);
 
   // An edge that is restarted must come back on the ports that it picked.
   const settled = withPorts(config, listening);
   writeAtomically(folder.config, JSON.stringify(settled));
-  record({ config: settled, resources, endpoints, listening });
-  return listening;
+  const addresses = { listening, api: { url: localUrl(port) } };
+  record({ config: settled, resources, endpoints, ...addresses });
+  return addresses;
 }
 
 /** Checks all that can be checked before a process is started. Returns the way to give the folder up. */
-async function claim(folder: DataFolder, { config, endpoint, store, dataDir }: StartOptions): Promise<() => void> {
+async function claim(
+  folder: DataFolder,
+  { config, endpoint, store, dataDir, apiPort }: StartOptions,
+): Promise<() => void> {
   if (endpoint && store === 'sqlite') throw new Error("--endpoint uses the emulator's DynamoDB: leave out --store");
   checkDecisionServices(config, partEnvironment(process.env));
   createFolders(folder);
@@ -92,6 +103,7 @@ async function claim(folder: DataFolder, { config, endpoint, store, dataDir }: S
     const wasKilled = existsSync(folder.hostFile);
     rmSync(folder.hostFile, { force: true });
     await checkPortsFree(config, wasKilled ? edgeDrainMs : 0);
+    await checkApiPortFree(apiPort, wasKilled ? edgeDrainMs : 0);
     if (!endpoint && chooseStore(folder, store) === 'dynamodb') await checkJava();
     return release;
   } catch (error) {
@@ -130,7 +142,7 @@ export async function startHost(given: StartOptions): Promise<RunningHost> {
     signal?.throwIfAborted();
     signal?.addEventListener('abort', () => end.resolve());
     const interrupted = stopped.then(() => Promise.reject(signal?.reason));
-    return { listening: await Promise.race([bringUp(crew, folder, options, record), interrupted]), stop, stopped };
+    return { ...(await Promise.race([bringUp(crew, folder, options, record), interrupted])), stop, stopped };
   } catch (error) {
     await stop().catch(() => {});
     signal?.throwIfAborted();

@@ -15,34 +15,41 @@ export interface PanVault {
   decrypt(encrypted: string, boundTo: string): string;
 }
 
-const rootKey = itemKind('pan-key', z.object({ wrapped: z.string() })).at('pan-key');
+export const rootKey = itemKind('pan-key', z.object({ wrapped: z.string() })).at('pan-key');
 const context = { purpose: 'authline-pan' };
 
-export function panVault(root: Buffer): PanVault {
-  const derive = (use: string) => Buffer.from(hkdfSync('sha256', root, '', use, 32));
-  const [hashKey, encryptionKey] = [createSecretKey(derive('hash')), derive('encryption')];
+export const vaultKeyFor = (root: Buffer, use: 'hash' | 'encryption'): Buffer =>
+  Buffer.from(hkdfSync('sha256', root, '', use, 32));
+
+export function hashesUnder(key: Buffer): Pick<PanVault, 'cardId' | 'digest'> {
+  const hashKey = createSecretKey(key);
   // Base64 and not hex, in which a run of digits could be taken for a card number.
   const digest = (...parts: string[]) =>
     createHmac('sha256', hashKey).update(JSON.stringify(parts)).digest().subarray(0, 18).toString('base64url');
+  return { cardId: (pan) => digest('card', pan), digest };
+}
+
+export function panVault(root: Buffer): PanVault {
+  const encryptionKey = vaultKeyFor(root, 'encryption');
   return {
-    cardId: (pan) => digest('card', pan),
-    digest,
+    ...hashesUnder(vaultKeyFor(root, 'hash')),
     encrypt: (clear, boundTo) => encrypt(encryptionKey, Buffer.from(clear), boundTo),
     decrypt: (encrypted, boundTo) => decrypt(encryptionKey, encrypted, boundTo).toString(),
   };
 }
 
-/** Opens the host's vault, making its key on first use. */
-export async function openPanVault(table: Table, kms: KmsKey): Promise<PanVault> {
-  const root = await transact(table, async (unit) => {
+/** Makes the key on first use. */
+export const openRootKey = (table: Table, kms: KmsKey): Promise<Buffer> =>
+  transact(table, async (unit) => {
     const stored = await unit.read(rootKey);
     if (stored) return kms.unwrap(stored.wrapped, context);
     const { clear, wrapped } = await kms.generateDataKey(context);
     unit.put(rootKey, { wrapped });
     return clear;
   });
-  return panVault(root);
-}
+
+export const openPanVault = async (table: Table, kms: KmsKey): Promise<PanVault> =>
+  panVault(await openRootKey(table, kms));
 
 /** For a function that may not write. Undefined until some other has made the key, and so before the first card. */
 export async function findPanVault(table: Table, kms: KmsKey): Promise<PanVault | undefined> {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { nameSchema } from '../platform/name.ts';
+import { apiSchema } from './api.ts';
 import { decisionFaults } from './decision.ts';
 import { deploymentSchema } from './deployment.ts';
 import { type Link, linkSchema } from './link.ts';
@@ -15,6 +16,7 @@ const configShape = z.strictObject({
   links: z.record(nameSchema, linkSchema).refine((links) => Object.keys(links).length > 0, 'expected a link'),
   products: productsSchema.default({}),
   routes: z.array(routeSchema).default([]),
+  api: apiSchema.optional(),
   deployment: deploymentSchema.optional(),
 });
 

@@ -5,7 +5,7 @@ const prefixLength = (cidr: string) => Number(cidr.split('/')[1]);
 const hostBitsAreZero = (cidr: string) =>
   cidr.split(/[./]/, 4).reduce((sum, octet) => sum * 256 + Number(octet), 0) % 2 ** (32 - prefixLength(cidr)) === 0;
 
-const cidrSchema = z
+export const cidrSchema = z
   .cidrv4({ error: 'expected an IPv4 range, such as 10.20.0.0/16', abort: true })
   .refine(hostBitsAreZero, 'has bits set beyond its prefix length');
 

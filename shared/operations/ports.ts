@@ -8,6 +8,11 @@ export interface KeyPorts extends HostPorts {
   readonly paymentKms: KmsKey;
 }
 
+export interface ApiKeyPorts extends HostPorts {
+  /** Lets the `api` function find cards. A host's first API key comes from the command line, which does this for it. */
+  readonly shareHashKey?: () => Promise<void>;
+}
+
 /** For a change that is in force only once the functions' caches have expired. */
 export interface WaitingPorts extends HostPorts {
   readonly sleep: (delayMs: number) => Promise<void>;
@@ -51,4 +56,10 @@ export interface ForwarderPorts extends HostPorts {
 }
 
 /** Enough for every operation. */
-export type OperationPorts = KeyPorts & WaitingPorts & ProgressPorts & DeadLetterPorts & EventPorts & ForwarderPorts;
+export type OperationPorts = KeyPorts &
+  ApiKeyPorts &
+  WaitingPorts &
+  ProgressPorts &
+  DeadLetterPorts &
+  EventPorts &
+  ForwarderPorts;

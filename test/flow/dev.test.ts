@@ -143,7 +143,7 @@ for (const store of storeNames)
     });
 
     it('says where it listens, and keeps its root key to its owner', async () => {
-      expect(dev.output().stdout).toBe(`ready 127.0.0.1:${dev.port} (demo)\n`);
+      expect(dev.output().stdout).toBe(`ready 127.0.0.1:${dev.port} (demo)\napi ${dev.hostFile().api.url}\n`);
       expect(await accepts(dev.port)).toBe(true);
       expect(statSync(join(dev.dataDir, 'root.key')).mode & 0o777).toBe(0o600);
     });

@@ -11,6 +11,7 @@ import { configPathIn, resourcesIn } from '../../../shared/platform/aws/environm
 import { queueUrl } from '../../../shared/platform/aws/resources.ts';
 import { standIns } from '../../../shared/platform/aws/stand-ins.ts';
 import { createLog, describeError } from '../../../shared/platform/log/log.ts';
+import { serveApi } from '../api/in-process.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { type Invoke, loadFunction } from '../lambda.ts';
 import { keepPolling, type Polling, rest } from '../polling.ts';
@@ -75,7 +76,7 @@ function startPolling(folder: DataFolder, functions: readonly { spec: FunctionSp
 let stopPolling: (() => Promise<void>) | undefined;
 
 await runPart('functions', {
-  async start(folder) {
+  async start(folder, port) {
     const load = async (spec: FunctionSpec) => ({ spec, invoke: await loadFunction(spec) });
     const functions = await Promise.all(functionsOf(config.mode).map(load));
     process.on('message', (message) => {
@@ -86,7 +87,7 @@ await runPart('functions', {
         stopPolling = undefined;
       }
     });
-    return {};
+    return { port: await serveApi(port, process.env, log) };
   },
   stop: () => Promise.race([stopPolling?.(), setTimeout(finishMs)]),
 });

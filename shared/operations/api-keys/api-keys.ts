@@ -7,6 +7,7 @@ import { notFound } from '../../platform/refusal.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
 import { operation } from '../operation.ts';
 import { pageInput, paging } from '../paging.ts';
+import type { ApiKeyPorts } from '../ports.ts';
 
 const withoutHash = ({ keyHash: _, ...key }: ApiKey) => key;
 export type ShownApiKey = ReturnType<typeof withoutHash>;
@@ -21,14 +22,16 @@ const keyNameSchema = z
 /** Makes an API key. Only its hash is stored, so the result is the one place that shows `key`. */
 export const createApiKey = operation(
   z.strictObject({ name: keyNameSchema, role: roleSchema, reveal: z.boolean().default(false) }),
-  ({ table }, by, input) =>
-    transact(table, async (unit) => {
+  async ({ table, shareHashKey }: ApiKeyPorts, by, input) => {
+    await shareHashKey?.();
+    return transact(table, async (unit) => {
       const { id, key } = newApiKey(by.atMs);
       const stored = { id, ...input, keyHash: hashOfKey(key), createdAtMs: by.atMs, createdBy: by.actor };
       unit.put(apiKeyRef(id), stored);
       writeAuditRecord(unit, { ...by, action: 'api-keys create', subject: id, detail: input });
       return { ...withoutHash(stored), key };
-    }),
+    });
+  },
 );
 
 /** Lists API keys, newest first, revoked ones too. */

@@ -1,0 +1,13 @@
+import type { ApiFunctionName } from './functions.ts';
+import { routes } from './routes.ts';
+
+/** The routes that the gateway sends to `card-data`. All other requests go to `api`. */
+export const cardDataRoutes = routes.filter(({ cardData }) => cardData);
+
+const patterns = cardDataRoutes.map(
+  ({ method, path }) => new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
+);
+
+/** Chooses as API Gateway does. */
+export const functionFor = (method: string, path: string): ApiFunctionName =>
+  patterns.some((pattern) => pattern.test(`${method} ${path}`)) ? 'card-data' : 'api';
