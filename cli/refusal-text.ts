@@ -23,7 +23,7 @@ const wordings: Readonly<Record<string, Wording>> = {
   'master-key-not-found': withHint(': add it with `authline keys import`'),
   'product-not-found': afterFlag,
   'put-data-parts': () => '--tag and --value go with put-data, and it needs both',
-  'rules-owner-needed': () => 'say whose rules with --product or --card',
+  'rules-owner-needed': () => 'say whose rules with --product, --card or --account',
   'saf-unsettled': withHint(': see `authline advices`'),
   'terminal-exists': withHint(': change it with `terminals import`'),
   'trace-number-needed': () => 'say which transaction with --rrn or --stan',

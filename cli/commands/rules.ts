@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { toJson } from '../../shared/model/money.ts';
-import { clearRules, setRules, showRules, sizeFault } from '../../shared/operations/rules/rules.ts';
+import { sizeFault } from '../../shared/operations/rules/check-rules.ts';
+import { clearRules, setRules, showRules } from '../../shared/operations/rules/rules.ts';
 import { parseSettings, readJsonFile } from '../../shared/platform/settings-file.ts';
 import { type RuleSet, ruleSetSchema } from '../../shared/risk/rule.ts';
 import { nameFrom } from '../card-argument.ts';

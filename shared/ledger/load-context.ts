@@ -4,9 +4,11 @@ import type { CardTransaction } from '../model/card-request.ts';
 import { maskFreeText, maskReference } from '../model/free-text.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { mergeRules } from '../risk/assess.ts';
+import { countOnAccount, readAccountRules } from './account-rules.ts';
 import { accountRef } from './accounts.ts';
 import { exceptionRef } from './exception-items.ts';
 import { readInItsPlace } from './family.ts';
+import { inputsOfDecision } from './journal-inputs.ts';
 import { joinLifecycle } from './lifecycle/join.ts';
 import { withAccounts } from './load-accounts.ts';
 import type { LedgerPorts } from './ports.ts';
@@ -120,7 +122,10 @@ export async function loadContext<Request extends CardTransaction>(
   const rivalIds = holder ? rivalIdsOf(request, cardId, transaction, named) : [];
   const rivals = await Promise.all(rivalIds.map((rival) => readTransaction(unit, link, rival)));
   const shard = pickShard(day, arrival.id, attempt);
-  const nowMs = ports.now();
+  const chosen = holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named));
+  const accountRules = chosen && (await readAccountRules(ports, unit, chosen.account));
+  const cardholder = chosen && { ...chosen, accountRules };
+  const nowMs = accountRules?.nowMs ?? ports.now();
   const context: DecisionContext<Request> = {
     request,
     fingerprint: vault.digest('fingerprint', request.fingerprint),
@@ -128,7 +133,7 @@ export async function loadContext<Request extends CardTransaction>(
     transaction,
     named,
     rivals,
-    holder: holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named)),
+    holder: cardholder,
     shards: [shard, ...batch],
     businessDay: day.day,
     approvalCode: approvalCodeOf(id, request),
@@ -155,6 +160,8 @@ export async function loadContext<Request extends CardTransaction>(
     const lifecycle = await joinLifecycle(unit, context, decision.record, replaced);
     const booking = withRivals(decision, rivals);
     if (booking.last) await keepSecondCompletion(unit, booking.last, nowMs);
+    await countOnAccount(unit, cardholder, id, decision);
+    const granted = { ...amount, minor: outcome.approvedMinor ?? amount.minor };
     writeBooking(unit, booking, {
       shard,
       card: holder?.card,
@@ -171,7 +178,7 @@ export async function loadContext<Request extends CardTransaction>(
         posting,
         type,
         result: outcome.result,
-        amount: { ...amount, minor: outcome.approvedMinor ?? amount.minor },
+        amount: granted,
         billing: billedAmount(request, terms, context.holder?.account),
         approvalCode: outcome.approvalCode,
         trace,
@@ -179,6 +186,7 @@ export async function loadContext<Request extends CardTransaction>(
         payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },
         rules,
         consultation,
+        inputs: inputsOfDecision(unit, cardholder, booking, { amount: granted, acceptor }),
       },
     });
   }

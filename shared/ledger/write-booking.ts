@@ -5,6 +5,7 @@ import { shardOf } from '../platform/table/shard.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { moveAccount } from './accounts.ts';
 import { dayPartition, writeEntry } from './journal.ts';
+import { writeWithInputs } from './journal-inputs.ts';
 import { fileBooking, type Newcomer } from './lifecycle/file-booking.ts';
 import type { Booking } from './rules/booking.ts';
 import { billingOf, type JournalEntry } from './rules/journal-entry.ts';
@@ -45,18 +46,21 @@ export function writeBooking(unit: UnitOfWork, booking: Booking, { shard, entry,
   const lifecycle = subject && lifecycleOf(subject);
   const isImplied = subject?.id === entry.id && subject.journalShard !== undefined;
   const derived = billingOf({ amount: entry.amount, movements: [...booking.movements] });
-  writeEntry(
-    unit,
-    dayPartition(shard.link, shard.day, shard.shard),
-    {
-      ...entry,
-      lifecycleId: lifecycle?.id ?? entry.lifecycleId,
-      billing: isDeepStrictEqual(entry.billing, derived) ? undefined : entry.billing,
-      link: shard.link,
-      businessDay: shard.day,
-      movements: [...booking.movements],
-      totalsEntries: [...booking.totalsEntries],
-    },
-    { beganAtMs: lifecycle?.atMs, isImplied },
+  writeWithInputs(unit, { booking, card }, entry, (inputs) =>
+    writeEntry(
+      unit,
+      dayPartition(shard.link, shard.day, shard.shard),
+      {
+        ...entry,
+        inputs,
+        lifecycleId: lifecycle?.id ?? entry.lifecycleId,
+        billing: isDeepStrictEqual(entry.billing, derived) ? undefined : entry.billing,
+        link: shard.link,
+        businessDay: shard.day,
+        movements: [...booking.movements],
+        totalsEntries: [...booking.totalsEntries],
+      },
+      { beganAtMs: lifecycle?.atMs, isImplied },
+    ),
   );
 }

@@ -1,22 +1,32 @@
 import { formatMoney } from '../model/money.ts';
 import type { Result } from '../model/result.ts';
+import { type Usage, unused } from './counter.ts';
 import { describeScope, inScope, inSpendingScope, limitMinor, type Traits } from './match.ts';
 import type { FiredRule, Limit, Rule, RuleSet } from './rule.ts';
-import { isFull, type Spend } from './spend.ts';
-import { openWindow } from './window.ts';
+import type { Spend } from './spend.ts';
+import { openWindow, windowStartMs } from './window.ts';
 
+/** What a request asks for, as the rules see it. */
 export interface Exposure {
   readonly traits: Traits;
   readonly accountCurrency: string;
   /** The whole sale, with any earlier increments. */
   readonly amountMinor: bigint;
-  /** What this message adds to the card's velocity counts. */
+  /** What this message adds to velocity. */
   readonly spend: Pick<Spend, 'minor' | 'counts'>;
-  readonly earlier: readonly Spend[];
-  /** The card's own, which share an item with its spends. */
-  readonly ownRules?: RuleSet;
-  readonly nowMs: number;
-  readonly timeZone: string;
+}
+
+/** A set of rules, and how much of their limits is used. */
+export interface RulesInUse {
+  readonly ruleSet: RuleSet;
+  readonly usage: ReadonlyMap<string, Usage>;
+  /** The number of spends on a card that has no room for another. */
+  readonly fullAt?: number;
+}
+
+export interface Verdict {
+  readonly fired: FiredRule[];
+  readonly refusal?: Result;
 }
 
 interface Breach {
@@ -41,23 +51,21 @@ function overLimit(what: string, minor: bigint, limit: Limit | undefined, curren
   return { result: 'amount-limit', why };
 }
 
-function velocityBreach(rule: Rule, window: string, exposure: Exposure): Breach | undefined {
-  const { spend, earlier, accountCurrency } = exposure;
-  if (isFull(earlier, exposure.ownRules))
-    return { result: 'count-limit', why: `more than ${earlier.length} transactions to keep count of` };
-  const isOpen = openWindow(window, exposure.nowMs, exposure.timeZone);
-  const used = earlier.filter(({ rules, atMs }) => rules.includes(rule.id) && isOpen(atMs));
-  const count = used.filter(({ counts }) => counts).length + 1;
-  if (spend.counts && rule.maxCount !== undefined && count > rule.maxCount) {
-    return { result: 'count-limit', why: `approval ${count} in window ${window} is over ${rule.maxCount}` };
+function velocityBreach(rule: Rule, exposure: Exposure, { usage, fullAt }: RulesInUse): Breach | undefined {
+  const { spend, accountCurrency } = exposure;
+  const { window, maxCount, maxTotal } = rule;
+  if (window === undefined) return undefined;
+  if (fullAt !== undefined) return { result: 'count-limit', why: `more than ${fullAt} transactions to keep count of` };
+  const { count, minor } = usage.get(rule.id) ?? unused;
+  if (spend.counts && maxCount !== undefined && count >= maxCount) {
+    return { result: 'count-limit', why: `approval ${count + 1} in window ${window} is over ${maxCount}` };
   }
-  const total = used.reduce((sum, { minor }) => sum + minor, spend.minor);
   return spend.minor > 0n
-    ? overLimit(`the total in window ${window} of`, total, rule.maxTotal, accountCurrency)
+    ? overLimit(`the total in window ${window} of`, minor + spend.minor, maxTotal, accountCurrency)
     : undefined;
 }
 
-function breachOf(rule: Rule, exposure: Exposure): Breach | undefined {
+function breachOf(rule: Rule, exposure: Exposure, inUse: RulesInUse): Breach | undefined {
   const { traits } = exposure;
   if (rule.maxAmount === undefined && rule.window === undefined) {
     return inScope(rule, traits) ? { result: 'refused-by-rule', why: describeScope(rule, traits) } : undefined;
@@ -65,14 +73,15 @@ function breachOf(rule: Rule, exposure: Exposure): Breach | undefined {
   if (!inSpendingScope(rule, traits)) return undefined;
   return (
     overLimit('the amount', exposure.amountMinor, rule.maxAmount, exposure.accountCurrency) ??
-    (rule.window === undefined ? undefined : velocityBreach(rule, rule.window, exposure))
+    velocityBreach(rule, exposure, inUse)
   );
 }
 
 /** Every rule is tried, so that the decision can record all that fired. The first enforced one decides the refusal. */
-export function assess({ rules, threshold }: RuleSet, exposure: Exposure): { fired: FiredRule[]; refusal?: Result } {
+function assess(exposure: Exposure, inUse: RulesInUse): Verdict {
+  const { rules, threshold } = inUse.ruleSet;
   const breaches = rules.flatMap((rule) => {
-    const breach = breachOf(rule, exposure);
+    const breach = breachOf(rule, exposure, inUse);
     return breach
       ? [{ ...breach, id: rule.id, score: rule.score, shadow: rule.shadow, declineWith: rule.declineWith }]
       : [];
@@ -90,6 +99,32 @@ export function assess({ rules, threshold }: RuleSet, exposure: Exposure): { fir
     })),
     refusal: deciding?.result ?? (threshold !== undefined && total >= threshold ? 'refused-by-rule' : undefined),
   };
+}
+
+/** An account's rules are a set apart, with their own ids and threshold. The card's have the first word on a refusal. */
+export function assessBoth(exposure: Exposure, ofCard: RulesInUse, ofAccount: RulesInUse | undefined): Verdict {
+  const first = assess(exposure, ofCard);
+  if (!ofAccount) return first;
+  const second = assess(exposure, ofAccount);
+  const fired = second.fired.map(({ declineWith, ...rule }) => ({
+    ...rule,
+    owner: 'account' as const,
+    ...(declineWith && !first.refusal && { declineWith }),
+  }));
+  return { fired: [...first.fired, ...fired], refusal: first.refusal ?? second.refusal };
+}
+
+/** What a card's spends use of each velocity rule. */
+export function usageOf({ rules }: RuleSet, spends: readonly Spend[], nowMs: number, timeZone: string) {
+  const usage = new Map<string, Usage>();
+  for (const { id, window } of rules) {
+    if (window === undefined || spends.length === 0) continue;
+    const startMs = windowStartMs(window, nowMs, timeZone);
+    const used = spends.filter((spend) => spend.atMs >= startMs && spend.rules.includes(id));
+    const minor = used.reduce((sum, spend) => sum + spend.minor, 0n);
+    usage.set(id, { count: used.filter(({ counts }) => counts).length, minor });
+  }
+  return usage;
 }
 
 /** The ids of the velocity rules that count this transaction. */

@@ -3,6 +3,7 @@ import { channelSchema, entryModeSchema } from '../model/acceptor.ts';
 import { currencySettingSchema, findCurrency } from '../model/currency.ts';
 import { transactionTypeSchema } from '../model/transaction-type.ts';
 import { nameSchema } from '../platform/name.ts';
+import { timeZoneSchema } from '../platform/time-zone.ts';
 
 const list = <T extends z.ZodType>(item: T) => z.array(item).min(1).optional();
 const hexMask = z.string().regex(/^([0-9A-Fa-f]{2}){1,6}$/, 'expected 1 to 6 bytes of hex');
@@ -64,59 +65,76 @@ const ownCodeSchema = z.strictObject({
   code: z.string().regex(/^[0-9A-Z]{2,4}$/, 'expected a response code, such as "34"'),
 });
 
-const ruleSchema = z
-  .strictObject({
-    id: nameSchema,
-    when: matchSchema.optional(),
-    unless: matchSchema.optional(),
-    /** With none of the three limits, the rule fires on every transaction that it matches. */
-    maxAmount: limitSchema.optional(),
-    maxCount: z.int().min(0).max(1_000).optional(),
-    maxTotal: limitSchema.optional(),
-    window: windowSchema.optional(),
-    /** A rule with a score adds to the transaction's score instead of declining it. */
-    score: z.int().optional(),
-    shadow: z.boolean().optional(),
-    /** The response code of its declines, on links of that dialect. */
-    declineWith: ownCodeSchema.optional(),
-  })
-  .superRefine((rule, context) => {
-    const isVelocity = rule.maxCount !== undefined || rule.maxTotal !== undefined;
-    if (isVelocity !== (rule.window !== undefined)) {
-      context.addIssue({
-        code: 'custom',
-        path: ['window'],
-        message: 'a window goes with maxCount or maxTotal, and they need one',
-      });
-    }
-    if (!isVelocity && !rule.maxAmount && !rule.when && !rule.unless) {
-      context.addIssue({ code: 'custom', message: 'a rule without a condition or a limit would refuse everything' });
-    }
-  });
-export type Rule = z.infer<typeof ruleSchema>;
+const ruleSchemaOf = (mostCount: number) =>
+  z
+    .strictObject({
+      id: nameSchema,
+      when: matchSchema.optional(),
+      unless: matchSchema.optional(),
+      /** With none of the three limits, the rule fires on every transaction that it matches. */
+      maxAmount: limitSchema.optional(),
+      maxCount: z.int().min(0).max(mostCount).optional(),
+      maxTotal: limitSchema.optional(),
+      window: windowSchema.optional(),
+      /** A rule with a score adds to the transaction's score instead of declining it. */
+      score: z.int().optional(),
+      shadow: z.boolean().optional(),
+      /** The response code of its declines, on links of that dialect. */
+      declineWith: ownCodeSchema.optional(),
+    })
+    .superRefine((rule, context) => {
+      const isVelocity = rule.maxCount !== undefined || rule.maxTotal !== undefined;
+      if (isVelocity !== (rule.window !== undefined)) {
+        context.addIssue({
+          code: 'custom',
+          path: ['window'],
+          message: 'a window goes with maxCount or maxTotal, and they need one',
+        });
+      }
+      if (!isVelocity && !rule.maxAmount && !rule.when && !rule.unless) {
+        context.addIssue({ code: 'custom', message: 'a rule without a condition or a limit would refuse everything' });
+      }
+    });
+export type Rule = z.infer<ReturnType<typeof ruleSchemaOf>>;
 
-export const ruleSetSchema = z
-  .strictObject({
-    $schema: z.string().optional(),
-    /** A transaction whose scores add up to this or more is declined. */
-    threshold: z.int().min(1).optional(),
-    rules: z.array(ruleSchema).max(200),
-  })
-  .superRefine(({ rules, threshold }, context) => {
-    for (const [index, { id, score }] of rules.entries()) {
-      if (rules.findIndex((other) => other.id === id) < index) {
-        context.addIssue({ code: 'custom', path: ['rules', index, 'id'], message: `"${id}" is used twice` });
-      }
-      if (score !== undefined && threshold === undefined) {
-        context.addIssue({ code: 'custom', path: ['rules', index, 'score'], message: 'a score needs a threshold' });
-      }
+export const mostRules = 200;
+
+const ruleSetShape = (mostCount: number) => ({
+  $schema: z.string().optional(),
+  /** A transaction whose scores add up to this or more is declined. */
+  threshold: z.int().min(1).optional(),
+  rules: z.array(ruleSchemaOf(mostCount)).max(mostRules),
+});
+
+function checkSet({ rules, threshold }: { rules: Rule[]; threshold?: number }, context: z.RefinementCtx): void {
+  for (const [index, { id, score }] of rules.entries()) {
+    if (rules.findIndex((other) => other.id === id) < index) {
+      context.addIssue({ code: 'custom', path: ['rules', index, 'id'], message: `"${id}" is used twice` });
     }
-  });
+    if (score !== undefined && threshold === undefined) {
+      context.addIssue({ code: 'custom', path: ['rules', index, 'score'], message: 'a score needs a threshold' });
+    }
+  }
+}
+
+/** The rules of a product or a card. */
+export const ruleSetSchema = z.strictObject(ruleSetShape(1_000)).superRefine(checkSet);
 export type RuleSet = z.infer<typeof ruleSetSchema>;
+
+/** An account's counters have no bound. Its cards may be of products in several zones, so it has a zone of its own. */
+export const accountRuleSetSchema = z
+  .strictObject({ ...ruleSetShape(1_000_000_000), timeZone: timeZoneSchema.optional() })
+  .superRefine(checkSet);
+export type AccountRuleSet = z.infer<typeof accountRuleSetSchema>;
+
+export const ownerKindSchema = z.enum(['product', 'card', 'account']);
+export type OwnerKind = z.infer<typeof ownerKindSchema>;
 
 /** A rule that fired, as stored with the decision. */
 export const firedRuleSchema = z.object({
   id: z.string(),
+  /** Absent for a rule of the card or its product. */
+  owner: z.literal('account').optional(),
   why: z.string(),
   score: z.int().optional(),
   shadow: z.boolean().optional(),

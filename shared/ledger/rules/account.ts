@@ -11,6 +11,8 @@ export const accountSchema = z.object({
   availableMinor: minorSchema,
   /** The first card to move it, until another did. See lifecycle/sole-card.ts. */
   soleCard: z.object({ id: z.string(), fromMs: z.int(), untilMs: z.int().optional() }).optional(),
+  /** Whether its rules' item is worth reading. */
+  hasRules: z.boolean().optional(),
 });
 export type Account = z.infer<typeof accountSchema>;
 

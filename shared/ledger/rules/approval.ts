@@ -10,6 +10,7 @@ import type { FiredRule, RuleSet } from '../../risk/rule.ts';
 import { newestThatFit, type Spend } from '../../risk/spend.ts';
 import type { TotalsShard } from '../totals/shards.ts';
 import type { Movement } from './account.ts';
+import { type AccountRules, countsOnAccount, inputsOf } from './apply-rules.ts';
 import { type Booking, feeMeasures, movementsBetween, withSpendsOf } from './booking.ts';
 import type { Consultation } from './consultation.ts';
 import { depositHoldOf } from './deposit-hold.ts';
@@ -24,6 +25,7 @@ import {
   replacementAmounts,
   replacementAmountsOrZero,
 } from './replacement-amount.ts';
+import type { RuleInputs } from './rule-inputs.ts';
 import type { Amounts, DecisionRecord, Terms, Transaction } from './transaction.ts';
 import { feesBetween, transactionFeeOf } from './transaction-fee.ts';
 
@@ -31,6 +33,7 @@ export interface Cardholder extends Parties {
   readonly card: Card;
   /** The product's rules with the card's own. */
   readonly rules: RuleSet;
+  readonly accountRules?: AccountRules;
 }
 
 /** Everything that a card message is decided from. */
@@ -67,6 +70,8 @@ export interface Decision extends Booking {
   readonly record: DecisionRecord;
   /** The service must be asked first. Until then the decision is a decline, so that nothing is approved unasked. */
   readonly unasked?: Unasked;
+  /** Absent if it did not come as far as the rules. */
+  readonly inputs?: RuleInputs;
 }
 
 /** A card message as it would stand if it were approved. */
@@ -138,6 +143,7 @@ export function draftApproval(
     fees: request.fees.length > 0 ? request.fees : undefined,
     transactionFeeMinor: hasFees ? transactionFeeOf(request.fees) : undefined,
     spentMinor: 0n,
+    countedOnAccount: countsOnAccount(holder, traits) || undefined,
     follows,
     batchOwner: request.batchOwner,
     merchantId: request.posting === 'hold' ? request.acceptor.merchantId : undefined,
@@ -212,6 +218,7 @@ export function approve(
   return {
     record: own.decision,
     transactions: [{ ...own, totalsEntries }, ...parents.map((parent) => prolong(parent, terms))],
+    inputs: holder && inputsOf(holder, approval, traits),
     card: holder && withNewSpend(holder, context, approval, traits),
     movements,
     totalsEntries,

@@ -3,8 +3,9 @@ import type { StoredOutcome } from '../../model/card-outcome.ts';
 import type { Authorization } from '../../model/card-request.ts';
 import { lastDayOfHold } from '../../model/clearing.ts';
 import type { Verdicts } from '../../model/verdicts.ts';
-import { assess, liveSpends } from '../../risk/assess.ts';
 import type { Traits } from '../../risk/match.ts';
+import type { FiredRule } from '../../risk/rule.ts';
+import { applyRules, inputsOf } from './apply-rules.ts';
 import {
   type Approval,
   approve,
@@ -31,8 +32,8 @@ function clearingOf({ request, nowMs }: DecisionContext<Authorization>, { produc
 }
 
 function decideMoney(context: DecisionContext<Authorization>, holder: Cardholder, traits: Traits): Decision {
-  const { request, nowMs, approvalCode, consultation } = context;
-  const { account, product } = holder;
+  const { request, nowMs } = context;
+  const { product } = holder;
   if (request.requestedData?.includes('funding-source') && !product.fundingSource) {
     return withoutPosting(context, { result: 'unsupported-transaction' });
   }
@@ -45,18 +46,24 @@ function decideMoney(context: DecisionContext<Authorization>, holder: Cardholder
   const whole = draftApproval(context, holder, amounts, traits);
   if (!whole.isLive) return withoutPosting(context, { result: 'already-reversed' });
 
-  const { fired, refusal } = assess(holder.rules, {
-    traits,
-    accountCurrency: account.currency,
-    amountMinor: whole.saleMinor,
-    spend: whole.spend,
-    earlier: liveSpends(holder.rules, holder.card.spends, nowMs, product.timeZone),
-    ownRules: holder.card.rules,
-    nowMs,
-    timeZone: product.timeZone,
-  });
-  if (refusal) return withoutPosting(context, { result: refusal }, fired);
+  const inputs = inputsOf(holder, whole, traits);
+  const { fired, refusal } = applyRules(holder, inputs, nowMs);
+  if (!refusal) return { ...decidePastRules(context, holder, whole, traits, fired), inputs };
+  // A backtest must know what the funds would have allowed.
+  const { part, refusal: lack } = byFunds(request, holder, whole);
+  const refused = { fundedMinor: lack ? undefined : (part?.billed ?? whole.spend.minor) };
+  return { ...withoutPosting(context, { result: refusal }, fired), inputs: { ...inputs, refused } };
+}
 
+function decidePastRules(
+  context: DecisionContext<Authorization>,
+  holder: Cardholder,
+  whole: Approval,
+  traits: Traits,
+  fired: FiredRule[],
+): Decision {
+  const { request, approvalCode, consultation } = context;
+  const { product } = holder;
   const funded = byFunds(request, holder, whole);
   if (funded.refusal) return withoutPosting(context, { result: funded.refusal }, fired);
   if (product.decision && !consultation) {

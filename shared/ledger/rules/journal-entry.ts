@@ -10,6 +10,7 @@ import { firedRuleSchema } from '../../risk/rule.ts';
 import { readTotalsEntries, storeTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
 import { movementSchema } from './account.ts';
 import { consultationSchema } from './consultation.ts';
+import { storedInputsSchema } from './rule-inputs.ts';
 
 /** Written once, in the commit that it describes. Balances and totals are the sums of these entries. */
 const storedSchema = z.object({
@@ -61,6 +62,7 @@ const storedSchema = z.object({
   payee: payeeSchema.optional(),
   rules: z.array(firedRuleSchema).optional(),
   consultation: consultationSchema.optional(),
+  inputs: storedInputsSchema.optional(),
   /** An operator's reference for a credit, a debit or a transfer. */
   memo: z.string().optional(),
   /** The network's reference for the sale, by which its presentment finds it. */

@@ -90,6 +90,8 @@ const termsSchema = z.object({
   transactionFeeMinor: minorSchema.optional(),
   /** What it added to the card's velocity. */
   spentMinor: minorSchema,
+  /** It added the same to its account's velocity. */
+  countedOnAccount: z.literal(true).optional(),
   /** An amendment that is `attached` moves no money itself: it changes the amount of the transaction that it follows. */
   follows: z
     .object({ relation: relationSchema, final: z.boolean(), ids: z.array(z.string()), attached: z.boolean() })

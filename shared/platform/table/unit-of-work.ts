@@ -9,6 +9,7 @@ export class UnitOfWork {
   readonly #reads = new Map<string, Promise<Item | undefined>>();
   readonly #versions = new Map<string, number>();
   readonly #writes = new Map<string, Write>();
+  readonly #lastSteps: (() => Promise<void>)[] = [];
   #batch: { keys: Key[]; items: Promise<(Item | undefined)[]> } | undefined;
 
   constructor(table: Table) {
@@ -54,8 +55,19 @@ export class UnitOfWork {
     return this.#writes.size > 0;
   }
 
-  commit(): Promise<boolean> {
-    return this.#writes.size === 0 ? Promise.resolve(true) : this.#table.commit([...this.#writes.values()]);
+  /** Leaves a step until just before the commit, for a writer that cannot wait for reads of its own. */
+  beforeCommit(step: () => Promise<void>): void {
+    this.#lastSteps.push(step);
+  }
+
+  /** Orders the commits that read an item. Those that only read one version come before the one that replaces it. */
+  turnAt({ key }: Ref<unknown>): number {
+    return 2 * this.#versionOf(key) + Number(this.#writes.get(keyText(key))?.kind === 'put');
+  }
+
+  async commit(): Promise<boolean> {
+    for (const step of this.#lastSteps.splice(0)) await step();
+    return this.#writes.size === 0 || this.#table.commit([...this.#writes.values()]);
   }
 
   #versionOf(key: Key): number {

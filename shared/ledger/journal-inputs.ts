@@ -1,0 +1,55 @@
+import type { Card } from '../cards/card.ts';
+import { cardRef } from '../cards/card-items.ts';
+import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
+import { countersRef } from '../risk/velocity.ts';
+import { accountVelocity, countingAccount, recountOnAccounts } from './account-rules.ts';
+import type { Cardholder, Decision } from './rules/approval.ts';
+import type { Booking } from './rules/booking.ts';
+import type { JournalEntry } from './rules/journal-entry.ts';
+import { type StoredInputs, storeInputs, storeRestated } from './rules/rule-inputs.ts';
+
+const accountTurn = (unit: UnitOfWork, accountId: string): number =>
+  unit.turnAt(countersRef(accountVelocity(accountId)));
+
+/** What the entry of a request or an advice stores of its decision's inputs. */
+export function inputsOfDecision(
+  unit: UnitOfWork,
+  holder: Cardholder | undefined,
+  { inputs, record, movements }: Decision,
+  entry: Pick<JournalEntry, 'amount' | 'acceptor'>,
+): StoredInputs {
+  const stored = storeInputs(inputs, { ...entry, movements }, record.terms?.spentMinor);
+  if (!inputs || !holder?.accountRules) return stored;
+  return { ...stored, accountTurn: accountTurn(unit, holder.account.id) };
+}
+
+interface Booked {
+  readonly booking: Booking;
+  /** The card as it was read. */
+  readonly card: Card | undefined;
+}
+
+/**
+ * Gives an account's counters what a booking gives back, and has `write` store the entry with all that a backtest needs
+ * of it. It reads only for transactions that count on their account, and then calls `write` again.
+ */
+export function writeWithInputs(
+  unit: UnitOfWork,
+  { booking, card }: Booked,
+  { inputs: given, transactionId }: Pick<JournalEntry, 'inputs' | 'transactionId'>,
+  write: (inputs: StoredInputs | undefined) => void,
+): void {
+  // An entry that comes with inputs is that of its own transaction's decision.
+  const earlier = booking.transactions.filter(({ id }) => !given || id !== transactionId);
+  const restated = storeRestated(earlier, transactionId, booking.movements);
+  const hasSpends = card && card.spends.length + (booking.card?.spends.length ?? 0) > 0;
+  const turn = hasSpends ? unit.turnAt(cardRef(card.id)) : undefined;
+  const inputs = (given ?? restated) && { ...restated, ...given, turn };
+  write(inputs);
+  const accountId = booking.transactions.map(countingAccount).find((id) => id !== undefined);
+  if (accountId === undefined) return;
+  unit.beforeCommit(async () => {
+    await recountOnAccounts(unit, earlier);
+    write({ ...inputs, accountTurn: accountTurn(unit, accountId) });
+  });
+}
