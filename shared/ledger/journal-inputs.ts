@@ -36,12 +36,13 @@ interface Booked {
 export function writeWithInputs(
   unit: UnitOfWork,
   { booking, card }: Booked,
-  { inputs: given, transactionId }: Pick<JournalEntry, 'inputs' | 'transactionId'>,
+  entry: Pick<JournalEntry, 'inputs' | 'transactionId' | 'follows' | 'atMs'>,
   write: (inputs: StoredInputs | undefined) => void,
 ): void {
+  const { inputs: given, transactionId } = entry;
   // An entry that comes with inputs is that of its own transaction's decision.
   const earlier = booking.transactions.filter(({ id }) => !given || id !== transactionId);
-  const restated = storeRestated(earlier, transactionId, booking.movements);
+  const restated = storeRestated(earlier, entry, booking.movements);
   const hasSpends = card && card.spends.length + (booking.card?.spends.length ?? 0) > 0;
   const turn = hasSpends ? unit.turnAt(cardRef(card.id)) : undefined;
   const inputs = (given ?? restated) && { ...restated, ...given, turn };

@@ -41,8 +41,11 @@ export const storedInputsSchema = z.object({
   grantedMinor: minorSchema.optional(),
   /** It does not count as a new transaction. */
   continues: flag,
-  /** What earlier transactions now use of velocity. Without `id` it is the entry's own; without `minor`, reversed. */
-  restated: z.array(z.object({ id: z.string().optional(), atMs: z.int(), minor: minorSchema.optional() })).optional(),
+  /**
+   * What earlier transactions now use of velocity: each one's id or its place in `idsNamedBy`, how long before the entry
+   * it was decided, and its amount unless it is fully reversed.
+   */
+  restated: z.array(z.tuple([z.union([z.int(), z.string()]), z.int(), minorSchema.optional()])).optional(),
   /** Its place among the commits that read the card's counters, and the account's. Clocks cannot tell that in a race. */
   turn: z.int().optional(),
   accountTurn: z.int().optional(),
@@ -96,19 +99,30 @@ export function readInputs(stored: StoredInputs, { type, acceptor, amount, movem
   return { traits, accountId, accountCurrency, amountMinor, spend, grantedMinor: stored.grantedMinor ?? spend.minor };
 }
 
-/** What a commit leaves of the velocity of transactions that were approved before it. */
-export function storeRestated(
-  earlier: readonly Transaction[],
-  ownId: string | undefined,
-  movements: readonly Movement[],
-) {
-  const approved = earlier.flatMap((transaction) => {
-    const { id, decision } = transaction;
-    const accountId = decision?.terms?.accountId;
-    if (!decision || accountId === undefined) return [];
-    return [{ accountId, spend: { id: unless(id, ownId), atMs: decision.atMs, minor: spentMinor(transaction) } }];
-  });
-  const [first] = approved;
-  if (!first) return undefined;
-  return { accountId: unless(first.accountId, movements[0]?.accountId), restated: approved.map(({ spend }) => spend) };
+interface Naming {
+  readonly atMs: number;
+  readonly transactionId?: string;
+  readonly follows?: readonly string[];
 }
+
+const idsNamedBy = ({ transactionId, follows = [] }: Naming) => [transactionId, ...follows];
+
+/** What a commit leaves of the velocity of transactions that were approved before it. */
+export function storeRestated(earlier: readonly Transaction[], entry: Naming, movements: readonly Movement[]) {
+  const restated: NonNullable<StoredInputs['restated']> = [];
+  let accountId: string | undefined;
+  for (const transaction of earlier) {
+    const { id, decision } = transaction;
+    if (decision?.terms?.accountId === undefined) continue;
+    accountId ??= decision.terms.accountId;
+    const place = idsNamedBy(entry).indexOf(id);
+    restated.push([place < 0 ? id : place, entry.atMs - decision.atMs, spentMinor(transaction)]);
+  }
+  return accountId === undefined ? undefined : { accountId: unless(accountId, movements[0]?.accountId), restated };
+}
+
+export const readRestated = ({ restated = [] }: StoredInputs, entry: Naming) =>
+  restated.flatMap(([name, ageMs, minor]) => {
+    const id = typeof name === 'string' ? name : idsNamedBy(entry)[name];
+    return id === undefined ? [] : { id, atMs: entry.atMs - ageMs, minor };
+  });
