@@ -31,3 +31,7 @@ export function connect(options: HostOptions) {
 
 /** For a command that is one operation. */
 export const performOn = (options: HostOptions): Perform => connect(options).perform;
+
+/** For an operation that takes ports of its command's own, such as one to report its progress. */
+export const performAdding = <More>(options: HostOptions, more: More) =>
+  performWith({ ...operationPorts(openHost(options)), ...more });

@@ -29,6 +29,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   advices: () => import('./commands/advices.ts'),
   originate: () => import('./commands/originate.ts'),
   audit: () => import('./commands/audit.ts'),
+  migrate: () => import('./commands/migrate.ts'),
   notices: () => import('./commands/notices.ts'),
   rules: () => import('./commands/rules.ts'),
   trace: () => import('./commands/trace.ts'),

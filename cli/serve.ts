@@ -48,7 +48,7 @@ const shellWord = (text: string) => (/^[\w./:\\-]+$/.test(text) ? text : `'${tex
 /** The flag that leads another command to this host, after a space, unless none is needed. */
 export const dataFlag = (data: string): string => (data === defaultDataDir ? '' : ` --data ${shellWord(data)}`);
 
-/** Stops at a name in use that has gone, loads what a demo host starts with, and warns of the keys that are still missing. */
+/** Stops at a name in use that has gone, migrates old data, loads what a demo host starts with, and warns of missing keys. */
 async function prepare({ data, dialect, forSamples }: DevOptions): Promise<void> {
   const [{ seedDemo, seedPeers }, { openHost }, { missingKeys }, { adoptNames, namesOf }] = await Promise.all([
     import('./demo/seed.ts'),
@@ -58,6 +58,7 @@ async function prepare({ data, dialect, forSamples }: DevOptions): Promise<void>
   ]);
   const host = openHost({ data });
   for (const warning of await adoptNames(host.table, namesOf(host.config))) notice(`warning: ${warning}`);
+  await (await import('./migrate-at-start.ts')).migrateAtStart(host, notice);
   if (host.config.demo) await seedDemo(host);
   if (host.config.demo && (forSamples || dialect !== undefined)) await seedPeers(host);
   for (const warning of await missingKeys(host, dataFlag(data))) notice(`warning: ${warning}`);

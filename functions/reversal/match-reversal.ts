@@ -100,7 +100,7 @@ async function reverseOriginal(
   } else {
     const totalsEntries = [{ shards: [shard], tallies: {} }];
     const tombstones = { transactions: tombstonesFor(change, named), movements: [], totalsEntries };
-    const lifecycleId = tombstones.transactions.length > 0 ? await lifecycleIdAhead(unit, change, named) : undefined;
+    const lifecycleId = await lifecycleIdAhead(unit, change, named);
     writeBooking(unit, tombstones, { shard, card: undefined, entry: { ...entry, cardId, lifecycleId } });
     const detail = named.some(({ decision }) => decision) ? 'its original has another card or currency' : undefined;
     if (request.reason !== 'never-sent')

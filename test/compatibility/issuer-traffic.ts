@@ -4,6 +4,7 @@ import { route } from '../../events/route.ts';
 import { productRulesRef } from '../../shared/cards/product-rules.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
 import { creditAccount } from '../../shared/operations/accounts/credit-account.ts';
+import { migrate } from '../../shared/operations/migration/migrate.ts';
 import { adoptNames, namesOf } from '../../shared/operations/names/adopt-names.ts';
 import { saveEdgeTask } from '../../shared/platform/queue/edge-tasks.ts';
 import { parseSettings, readJsonFile } from '../../shared/platform/settings-file.ts';
@@ -25,6 +26,7 @@ async function operate(host, folder, pan) {
   await saveEdgeTask(host.table, { queueName: 'edge', links: [link], heartbeatAtMs: host.now() });
   await adoptNames(host.table, namesOf(host.ports.config));
   await loadTables(host, 'upstream');
+  expect(await migrate(host.ports, { name: 'operator' }, {})).toMatchObject({ ok: true });
 }
 
 /** Has a member keep a payee, and gives a queued request to list it. This link's messages cannot say either. */
@@ -77,6 +79,8 @@ export async function issuerTraffic(host, folder) {
   const late = advice(overtaken, 1_000);
   await send(reversalOf(late));
   probe('a reversal that came first stops its advice', late, 'acknowledged', 10_000);
+  const outrun = advice(await card(), 1_000);
+  for (const each of [reversalOf(outrun), outrun]) await send(each);
   const { message: untold, attempt } = await send(purchase(timedOut, 1_000));
   const voided = await host.run({ type: 'void', attempt, identity: read(codec.pack(untold)).request.identity });
   probe('a voided sale stays void', repeatOf(untold), 'issuer-unavailable', 10_000);

@@ -191,6 +191,20 @@ describe.each(Object.entries(tables))('%s', (_, open) => {
     expect(await sortKeys(table.query(pk, { after: 'e' }))).toEqual([]);
   });
 
+  it('goes on with a scan after an item that it gave', async () => {
+    await table.commit(['a', 'b', 'c', 'd'].map((sk) => put(sk, { kind: pk })));
+    const all = await Array.fromAsync(table.scan([pk]));
+    expect(await Array.fromAsync(table.scan([pk], { after: all[1] }))).toEqual(all.slice(2));
+  });
+
+  it('takes an item out of the index when an addition removes its keys', async () => {
+    await table.commit([put('a', { dueList: pk, dueAtMs: 1 })]);
+    const key = { pk, sk: 'a' };
+    await table.commit([{ kind: 'add', key, deltas: {}, set: { note: 'x' }, remove: ['dueList', 'dueAtMs'] }]);
+    expect(await table.get([key])).toEqual([{ ...key, note: 'x', version: 2 }]);
+    expect(await sortKeys(table.due(pk, 10))).toEqual([]);
+  });
+
   it('lists what is due, oldest first', async () => {
     const due = (dueAtMs) => ({ dueList: pk, dueAtMs });
     await table.commit([put('a', due(10)), put('b', due(9)), put('c', due(11)), put('d')]);

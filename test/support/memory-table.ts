@@ -51,8 +51,12 @@ export function memoryTable(): Table {
       yield* items.map(fromAttributes).sort((a, b) => (descending ? byText(b.sk, a.sk) : byText(a.sk, b.sk)));
     },
 
-    async *scan(kinds) {
-      yield* [...stored.values()].filter(({ kind }) => kinds.includes(kind?.S)).map(fromAttributes);
+    async *scan(kinds, { after } = {}) {
+      const start = after ? [...stored.keys()].indexOf(keyText(after)) + 1 : 0;
+      yield* [...stored.values()]
+        .slice(start)
+        .filter(({ kind }) => kinds.includes(kind?.S))
+        .map(fromAttributes);
     },
 
     async *due(dueList, untilMs, order) {

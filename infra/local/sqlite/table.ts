@@ -91,7 +91,8 @@ export function sqliteTable(database: DatabaseSync): Table {
       yield* itemsOf(paged((last) => statement.all({ pk, prefix, last: last?.sk ?? (after || null) })));
     },
 
-    scan: (kinds) => itemsOf(paged((last) => ofKinds.all(last?.pk ?? '', last?.sk ?? '', JSON.stringify(kinds)))),
+    scan: (kinds, { after = { pk: '', sk: '' } } = {}) =>
+      itemsOf(paged((last) => ofKinds.all(last?.pk ?? after.pk, last?.sk ?? after.sk, JSON.stringify(kinds)))),
 
     async *due(dueList, untilMs, order) {
       const [statement, start] = order ? [newest, Infinity] : [oldest, -Infinity];

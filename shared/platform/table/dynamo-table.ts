@@ -99,10 +99,10 @@ export function dynamoTable(client: DynamoDBClient, TableName: string): Table {
         ),
       ),
 
-    scan: (kinds) =>
+    scan: (kinds, { after } = {}) =>
       itemsOf(
         paginateScan(
-          { client },
+          { client, startingToken: after && toAttributes({ pk: after.pk, sk: after.sk }) },
           {
             TableName,
             ConsistentRead: true,

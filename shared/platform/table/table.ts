@@ -49,8 +49,8 @@ export interface Table {
   /** Waits before retry number `attempt` of a commit, counted from 0. */
   backoff(attempt: number): Promise<void>;
   query(pk: string, range?: Range): AsyncIterable<Item>;
-  /** Every item of these kinds. For operators' commands only. */
-  scan(kinds: readonly string[]): AsyncIterable<Item>;
+  /** Every item of these kinds. For operators' commands only. It can go on `after` an item that it gave before. */
+  scan(kinds: readonly string[], from?: { readonly after?: Key }): AsyncIterable<Item>;
   /** Keys of items whose `dueAtMs` has come, oldest first. It lags, so read each item before acting on it. */
   due(dueList: string, untilMs: number, order?: NewestFirst): AsyncIterable<Key>;
   /** Wraps the work of each `transact`, so that a caller can add its own record to an operation's commit. */

@@ -1,0 +1,9 @@
+import type { MigrationStep } from './step.ts';
+import { dateBusinessDays, listOldTransactions } from './transaction-steps.ts';
+
+/** In the order in which they run. */
+export const migrationSteps: readonly MigrationStep[] = [
+  // One line for each step.
+  listOldTransactions,
+  dateBusinessDays,
+];
