@@ -1,7 +1,15 @@
+import { accountRoutes } from './routes/accounts.ts';
 import { apiKeyRoutes } from './routes/api-keys.ts';
+import { cardDataRoutes } from './routes/card-data.ts';
+import { cardRoutes } from './routes/cards.ts';
+import { productRoutes } from './routes/products.ts';
 
 /** Every route of the API. */
 export const routes = [
   // One line for each file of routes/.
+  ...accountRoutes,
+  ...cardRoutes,
+  ...cardDataRoutes,
+  ...productRoutes,
   ...apiKeyRoutes,
 ];

@@ -1,13 +1,14 @@
 import type { CardRow } from '../shared/cards/card-file/card-row.ts';
 import { maskPans } from '../shared/cards/card-file/pan.ts';
+import { monthOf } from '../shared/cards/expiry-months.ts';
 import type { Account } from '../shared/ledger/rules/account.ts';
 import { findCurrency } from '../shared/model/currency.ts';
 import { formatMajor } from '../shared/model/money.ts';
 import type { showCard } from '../shared/operations/cards/card-status.ts';
+import type { ShownCard } from '../shared/operations/cards/describe-card.ts';
 import type { ValueOf } from '../shared/operations/operation.ts';
 
 export const lettersOf = (currency: string) => findCurrency(currency)?.letters ?? currency;
-const monthOf = (expiry: string) => `20${expiry.slice(0, 2)}-${expiry.slice(2)}`;
 
 export const accountView = ({ id, currency, ledgerMinor, availableMinor }: Account) => ({
   account: id,
@@ -16,12 +17,22 @@ export const accountView = ({ id, currency, ledgerMinor, availableMinor }: Accou
   available: formatMajor({ minor: availableMinor, currency }),
 });
 
+/** Leaves out what a card or an account does not have. */
+export const withoutEmpty = (view: object) =>
+  Object.fromEntries(Object.entries(view).filter(([, value]) => value !== undefined));
+
+export const labelledAccountView = (account: Account) => ({
+  ...accountView(account),
+  ...(account.name !== undefined && { name: account.name }),
+  ...(account.memo !== undefined && { memo: account.memo }),
+});
+
 function savingsView(savings: Account) {
   const { account, ledger, available } = accountView(savings);
   return { savingsAccount: account, savingsLedger: ledger, savingsAvailable: available };
 }
 
-export const cardView = (card: ValueOf<typeof showCard>) => ({
+const ownView = (card: ShownCard) => ({
   id: card.id,
   lastFour: card.lastFour,
   status: card.status,
@@ -31,6 +42,22 @@ export const cardView = (card: ValueOf<typeof showCard>) => ({
   serviceCode: card.serviceCode,
   hasPin: card.hasPin,
   wrongPins: card.wrongPins,
+});
+
+/** A card file does not say what type a card is. */
+const issuedView = ({ isImported, type, isUsed, merchantId, name, memo, replaces, replacedBy }: ShownCard) =>
+  withoutEmpty({ type: isImported ? undefined : type, used: isUsed, merchantId, name, memo, replaces, replacedBy });
+
+export const listedCardView = (card: ShownCard) => ({
+  ...ownView(card),
+  type: card.type,
+  ...issuedView(card),
+  account: card.accountId,
+});
+
+export const cardView = (card: ValueOf<typeof showCard>) => ({
+  ...ownView(card),
+  ...issuedView(card),
   ...accountView(card.account),
   ...(card.savings && savingsView(card.savings)),
 });

@@ -9,11 +9,13 @@ import { describeFault } from '../shared/platform/csv/fault.ts';
 import { causeOf } from '../shared/platform/log/cause.ts';
 import { printable } from '../shared/platform/printable.ts';
 import { rowView } from './card-views.ts';
-import { dryRunConfig, type HostOptions } from './host.ts';
-import { connect, performWith } from './perform.ts';
+import { dryRunConfig, type HostOptions, openHost } from './host.ts';
+import { operationPorts } from './operation-ports.ts';
+import { performWith } from './perform.ts';
 import { withProgress } from './progress.ts';
 import { badRowsIn } from './refusal-text.ts';
 import { counted, print, type ReportOptions, report, warn } from './report.ts';
+import { spillingFacts } from './spilling-facts.ts';
 
 interface ImportOptions extends HostOptions, ReportOptions {
   readonly dryRun?: boolean;
@@ -53,7 +55,9 @@ async function listRows(file: CardFile, { json }: ReportOptions): Promise<void> 
 
 async function dryRun(path: string, options: ImportOptions): Promise<void> {
   const file = await openFile(path, dryRunConfig(options).products, options);
-  await performWith({ now: Date.now, withProgress })(dryRunCardFile, { file }).catch(explainBadRows(path, options));
+  await performWith({ now: Date.now, withProgress, openFacts: spillingFacts })(dryRunCardFile, { file }).catch(
+    explainBadRows(path, options),
+  );
   if (file.rowsOfKnownCards > 0) {
     warn(`${counted(file.rowsOfKnownCards, 'row')} without a balance, which an import takes only for a known card`);
   }
@@ -63,7 +67,8 @@ async function dryRun(path: string, options: ImportOptions): Promise<void> {
 
 export async function importCards(path: string, options: ImportOptions): Promise<void> {
   if (options.dryRun) return dryRun(path, options);
-  const { config, perform } = connect(options);
+  const ports = { ...operationPorts(openHost(options)), openFacts: spillingFacts };
+  const [{ config }, perform] = [ports, performWith(ports)];
   const file = await openFile(path, config.products, options);
   const counts = await perform(importCardFile, { name: basename(path), file }).catch(explainBadRows(path, options));
   const { added, updated, unchanged, accountsOpened } = counts;

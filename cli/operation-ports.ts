@@ -3,6 +3,7 @@ import { labelOf, tickBody } from '../events/envelope.ts';
 import { toPublishedEvent } from '../events/published.ts';
 import { deadLetterName, queues } from '../events/topology.ts';
 import { shareHashKey } from '../shared/cards/hashing-vault.ts';
+import { openKeyStore } from '../shared/hsm/key-store/key-store.ts';
 import type { OperationPorts } from '../shared/operations/ports.ts';
 import { queueUrl } from '../shared/platform/aws/resources.ts';
 import { withTurns } from '../shared/platform/ports.ts';
@@ -24,6 +25,7 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources }:
     ...withTurns({ config, table, vault, now: Date.now, log: silent }),
     shareHashKey: () => shareHashKey(table, kmsKey('pan')),
     paymentKms: kmsKey('payment'),
+    keys: openKeyStore({ table, now: Date.now, kms: kmsKey('payment'), demo: config.demo }),
     sleep: setTimeout,
     withProgress,
     promptForwarder: () => sender.send(urlOf('advice-retry'), tickBody('send-owed'), promptDelaySeconds),

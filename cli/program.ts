@@ -17,6 +17,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   load: () => import('./commands/load.ts'),
   cards: () => import('./commands/cards.ts'),
   accounts: () => import('./commands/accounts.ts'),
+  products: () => import('./commands/products.ts'),
   'api-keys': () => import('./commands/api-keys.ts'),
   changes: () => import('./commands/changes.ts'),
   terminals: () => import('./commands/terminals.ts'),

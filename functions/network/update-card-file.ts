@@ -6,8 +6,9 @@ import { cardRef } from '../../shared/cards/card-items.ts';
 import { keptLoss, updateCard } from '../../shared/cards/card-update.ts';
 import { withKeptPan } from '../../shared/cards/kept-pan.ts';
 import { keepingLoss } from '../../shared/cards/loss.ts';
+import { addCards } from '../../shared/cards/new-cards.ts';
 import type { HostPorts } from '../../shared/cards/ports.ts';
-import { accountRef, openAccount } from '../../shared/ledger/accounts.ts';
+import { accountRef, accountRegister, openAccount } from '../../shared/ledger/accounts.ts';
 import { idempotently } from '../../shared/ledger/idempotency.ts';
 import type { PlainOutcome } from '../../shared/model/plain-outcome.ts';
 import type { Result } from '../../shared/model/result.ts';
@@ -57,8 +58,9 @@ async function addCard(job: Job): Promise<Result> {
   if (expiry === undefined) return 'card-expired';
   if (await unit.read(accountRef(cardId))) return 'unknown-account';
   openAccount(unit, cardId, { minor: 0n, currency }, ports.now());
+  accountRegister.add(unit, [cardId], ports.now());
   const card = importedCard(cardId, { ...parts, pan, expiry, currency, product }, undefined);
-  unit.put(cardRef(cardId), withKeptPan(await ports.vault(), card, pan));
+  addCards(unit, [withKeptPan(await ports.vault(), card, pan)], ports.now());
   recordUpdate(job, { added: product });
   return 'acknowledged';
 }

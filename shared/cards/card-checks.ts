@@ -1,13 +1,14 @@
 import type { Product } from '../config/product.ts';
 import type { Authorization } from '../model/card-request.ts';
 import type { Result } from '../model/result.ts';
-import { directions } from '../model/transaction-type.ts';
+import { directions, spends } from '../model/transaction-type.ts';
 import type { Verdicts } from '../model/verdicts.ts';
 import { withAtc } from './atc.ts';
 import type { Card } from './card.ts';
 import { countCvv2Try } from './cvv2-tries.ts';
 import { countPinTry } from './pin-tries.ts';
 import { fits, plasticsInUse, withoutReplaced } from './reissue.ts';
+import { hasEnded } from './status.ts';
 
 interface CardUse {
   readonly request: Authorization;
@@ -31,14 +32,23 @@ export const statusRefusals = {
   blocked: 'card-blocked',
   lost: 'card-lost',
   stolen: 'card-stolen',
+  inactive: 'card-inactive',
+  closed: 'card-closed',
 } as const;
 
 /** The first moment after the month YYMM, in UTC. */
 export const endOfMonthMs = (expiry: string): number =>
   Date.UTC(2000 + Number(expiry.slice(0, 2)), Number(expiry.slice(2)));
 
-function cardRefusal({ request, card, product, nowMs }: CardUse, { sequence }: Verdicts): Result | undefined {
+/** A refund or a completion belongs to a sale from before, and quotes the card as it was then. */
+const followsSale = ({ request: { type }, isCompletion }: CardUse): boolean =>
+  type === 'refund' || type === 'credit-adjustment' || (isCompletion && spends(type));
+
+function cardRefusal(use: CardUse, { sequence }: Verdicts): Result | undefined {
+  const { request, card, product, nowMs } = use;
   if (request.namesAccount && directions[request.type] === 'credit') return undefined;
+  if (followsSale(use) && hasEnded(card)) return undefined;
+  if (followsSale(use) && card.isRenewed) return statusRefusals[card.status];
   const isCurrent = plasticsInUse(card, product, nowMs).some(
     (plastic) => fits(plastic, { sequence, expiry: request.card.expiry }) && nowMs < endOfMonthMs(plastic.expiry),
   );

@@ -7,6 +7,19 @@ import { cardStatusSchema } from '../model/service-request.ts';
 import { ruleSetSchema } from '../risk/rule.ts';
 import { spendSchema } from '../risk/spend.ts';
 
+export const cardTypeSchema = z.enum(['virtual', 'physical', 'single-use', 'merchant-locked']);
+
+/** Files and peers know only `cardStatusSchema`. The other two are for the issuer alone to give. */
+export const issuerStatusSchema = z.enum([...cardStatusSchema.options, 'inactive', 'closed']);
+
+/** What has used up a single-use card, or locked a merchant-locked one. */
+const useSchema = z.object({
+  /** The transactions that stand. Once all are reversed the card is as new, unless `isFinal`. */
+  saleIds: z.array(z.string()),
+  isFinal: z.boolean().optional(),
+  merchant: z.object({ id: z.string(), acquirerId: z.string().optional() }).optional(),
+});
+
 export const cardSchema = z.object({
   /** The keyed hash of the PAN. */
   id: z.string(),
@@ -19,7 +32,22 @@ export const cardSchema = z.object({
   product: z.string(),
   /** YYMM. The card is good to the end of that month. */
   expiry: z.string(),
-  status: cardStatusSchema,
+  status: issuerStatusSchema,
+  /** A physical card that was never activated, whatever blocks have come and gone. */
+  awaitsActivation: z.boolean().optional(),
+  /** Absent on a card that was imported. */
+  type: cardTypeSchema.optional(),
+  use: useSchema.optional(),
+  /** The ids of the cards before and after this one, each with a number of its own. */
+  replaces: z.string().optional(),
+  replacedBy: z.string().optional(),
+  /** The host gave it its present expiry, which an older card file must not take back. */
+  isRenewed: z.boolean().optional(),
+  /** The cardholder's, as it goes on the card. */
+  name: z.string().optional(),
+  memo: z.string().optional(),
+  /** Absent on a card that release 0.1.0 stored. */
+  createdAtMs: z.int().optional(),
   sequence: z.string(),
   serviceCode: z.string(),
   /** The Visa PVV or the IBM 3624 offset, as the product says. */
@@ -31,7 +59,7 @@ export const cardSchema = z.object({
    * back.
    */
   imported: z.object({ status: cardStatusSchema, pinValue: z.string().optional() }),
-  /** The card that this one was issued to replace, until this one is first used. */
+  /** The earlier card with this number, until this one is first used. */
   replaced: z.object({ sequence: z.string(), expiry: z.string(), atMs: z.int() }).optional(),
   wrongPins: z.int().default(0),
   /** Counted only where the product limits them. */
@@ -44,7 +72,13 @@ export const cardSchema = z.object({
   rules: ruleSetSchema.optional(),
   spends: z.array(spendSchema).default([]),
 });
-export type Card = z.infer<typeof cardSchema>;
+
+export interface Card extends z.infer<typeof cardSchema> {
+  /** The latest replacement, as `readSpendingCard` found it. It is never stored. */
+  readonly heir?: Card;
+}
+
+export const limitsUse = ({ type }: Card): boolean => type === 'single-use' || type === 'merchant-locked';
 
 export function productOf({ products }: Config, card: Card): Product {
   const product = products[card.product];

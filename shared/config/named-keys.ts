@@ -32,9 +32,15 @@ const keysOfLink = (at: string, { pin, mac, keyChange, passwordKey }: Link): Nam
   ...named(`${at}.passwordKey`, passwordKey, 'password'),
 ];
 
-const keysOfProduct = (at: string, { pin, pinStorageKey, cvv, chip }: Product): NamedKey[] => [
+const keysOfProduct = (at: string, { pin, pinStorageKey, cvv, chip, issuing }: Product): NamedKey[] => [
   ...named(`${at}.pin.key`, pin?.key, 'pin-verification'),
   ...named(`${at}.pinStorageKey`, pinStorageKey, 'pin-storage'),
+  ...linkKey(
+    `${at}.issuing.pinBlock.key`,
+    issuing?.pinBlock && { scheme: 'zone', ...issuing.pinBlock },
+    'pin-encryption',
+    issuing?.pinBlock?.format === 4,
+  ),
   ...named(`${at}.cvv.key`, cvv?.key, 'card-verification'),
   ...Object.entries(chip?.keys ?? {}).flatMap(([index, keys]) => [
     ...named(`${at}.chip.keys.${index}.cryptogram`, keys.cryptogram, 'cryptogram'),

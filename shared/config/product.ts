@@ -8,6 +8,7 @@ import { timeZoneSchema } from '../platform/time-zone.ts';
 import { limitSchema, matchSchema, mccSchema, ruleSetSchema } from '../risk/rule.ts';
 import { checksSettingSchema } from './checks.ts';
 import { decisionSchema } from './decision.ts';
+import { issuingSchema } from './issuing.ts';
 import { namingShape } from './stored-names.ts';
 
 const days = z.number().positive().max(366);
@@ -16,6 +17,8 @@ export const productSchema = z.strictObject({
   ...namingShape,
   /** An imported card that names no product gets the one with the longest matching prefix. */
   panPrefixes: z.array(z.string().regex(/^\d{1,11}$/, 'expected 1 to 11 digits')).default([]),
+  /** The numbers, validity and service code of the cards that the host issues. */
+  issuing: issuingSchema.optional(),
   /** Which requests are declined although nothing in them is false. Without it, as `lenient`, and the host warns. */
   checks: checksSettingSchema.optional(),
   /** Where the calendar windows of velocity rules begin and end. */

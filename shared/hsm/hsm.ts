@@ -3,7 +3,7 @@ import type { CardVerification, MacSettings, PinSettings, PinVerification } from
 
 /**
  * Payment cryptography, one business operation at a time. Keys are named, and no clear key or PIN crosses this
- * interface. Short binary values are hex.
+ * interface, but for a `ChosenPin` on its way in. Short binary values are hex.
  *
  * A returned verdict is about the message. A failure of our own rejects the promise, with `KeyError` if a key is the
  * cause and `CryptoInputError` if an argument is.
@@ -12,12 +12,17 @@ export interface Hsm {
   /** One verdict for one block, however many key versions are honoured. */
   verifyPin(pin: EncryptedPin, method: PinVerification, reference: PinReference): Promise<PinVerdict>;
   /** The PVV or offset of a new PIN. Like the next two, it yields undefined for a block that cannot be read. */
-  generatePinReference(pin: EncryptedPin, method: PinVerification): Promise<Required<PinReference> | undefined>;
+  generatePinReference(
+    pin: EncryptedPin | ChosenPin,
+    method: PinVerification,
+  ): Promise<Required<PinReference> | undefined>;
   /** The same PIN under another link's current key and format. */
   translatePin(pin: EncryptedPin, to: PinSettings & MessageKey): Promise<string | undefined>;
   /** The same PIN under a `pin-storage` key, to wait for its PIN change script. */
-  storePin(pin: EncryptedPin, storageKey: string): Promise<StoredPin | undefined>;
+  storePin(pin: EncryptedPin | ChosenPin, storageKey: string): Promise<StoredPin | undefined>;
 
+  /** For a card that is shown or made, so under the key's current version. */
+  generateCvv(settings: CardVerification, card: CvvInput): Promise<string>;
   verifyCvv(settings: CardVerification, check: CvvCheck): Promise<boolean>;
   /** The first of the candidate ATCs that gives these CVC3 digits. */
   verifyCvc3(check: Cvc3Check): Promise<number | undefined>;
@@ -68,6 +73,12 @@ export interface EncryptedPin extends PinSettings, MessageKey {
   readonly pan: string;
 }
 
+/** A new PIN that the issuer's own software gave in clear. */
+export interface ChosenPin {
+  readonly digits: string;
+  readonly pan: string;
+}
+
 /** A PVV or an IBM 3624 offset. Without `keyVersion`, every honoured version of the verification key is tried. */
 interface PinReference {
   readonly value: string;
@@ -83,10 +94,11 @@ type PinVerdict = 'match' | 'mismatch' | 'malformed';
 export const storedPinSchema = z.strictObject({ key: z.string(), keyVersion: z.int(), block: z.string() });
 export type StoredPin = z.infer<typeof storedPinSchema>;
 
-export type CvvCheck = { readonly pan: string; readonly expiryYymm: string; readonly value: string } & (
+export type CvvInput = { readonly pan: string; readonly expiryYymm: string } & (
   | { readonly kind: 'cvv'; readonly serviceCode: string }
   | { readonly kind: 'icvv' | 'cvv2' }
 );
+export type CvvCheck = CvvInput & { readonly value: string };
 
 export interface ChipCard {
   readonly pan: string;

@@ -1,4 +1,4 @@
-import { cardRef } from '../cards/card-items.ts';
+import { readSpendingCard } from '../cards/succession.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import type { JournalEntry } from './rules/journal-entry.ts';
 import { replacementAmountsOrZero } from './rules/replacement-amount.ts';
@@ -10,7 +10,7 @@ export async function readFamily(unit: UnitOfWork, transaction: Transaction): Pr
   const { decision, link } = transaction;
   if (!decision?.terms) return { transaction, parents: [] };
   const [card, parents] = await Promise.all([
-    unit.read(cardRef(decision.cardId)),
+    readSpendingCard(unit, decision.cardId),
     Promise.all(
       [...(decision.terms.follows?.ids ?? []), ...(decision.terms.rivalIds ?? [])].map((id) =>
         findTransaction(unit, link, id),

@@ -1,5 +1,5 @@
 import { type Card, productOf } from '../cards/card.ts';
-import { cardRef } from '../cards/card-items.ts';
+import { readSpendingCard } from '../cards/succession.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { maskFreeText, maskReference } from '../model/free-text.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
@@ -106,7 +106,7 @@ export async function loadContext<Request extends CardTransaction>(
   const [{ own, aliases }, roots, holder, day, batch] = await Promise.all([
     readOwn(scope, request, issuedCode),
     Promise.all((request.follows?.originals ?? []).map((key) => findNamed(scope, key, request))),
-    unit.read(cardRef(cardId)).then((card) => readCardholder(ports, unit, card)),
+    readSpendingCard(unit, cardId).then((card) => readCardholder(ports, unit, card)),
     ports.calendar.dayFor(unit, link, attempt),
     batchShards(unit, link, request.batchOwner),
   ]);

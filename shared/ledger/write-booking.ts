@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Card } from '../cards/card.ts';
-import { cardRef } from '../cards/card-items.ts';
+import { putSpendingCard } from '../cards/succession.ts';
 import { shardOf } from '../platform/table/shard.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { moveAccount } from './accounts.ts';
@@ -38,7 +38,7 @@ interface JournalPlace {
 export function writeBooking(unit: UnitOfWork, booking: Booking, { shard, entry, card, newcomer }: JournalPlace): void {
   const { transactions, noteFor } = fileBooking(unit, booking, shard.shard, newcomer);
   for (const transaction of transactions) unit.put(transactionRef(transaction.id), transaction);
-  if (booking.card && !isDeepStrictEqual(booking.card, card)) unit.put(cardRef(booking.card.id), booking.card);
+  if (booking.card) putSpendingCard(unit, booking.card, card);
   for (const movement of booking.movements)
     moveAccount(unit, movement, entry.event === 'authorization', noteFor(movement.accountId));
   addToTotals(unit, booking.totalsEntries, entry.event !== 'void');

@@ -54,6 +54,10 @@ export const resultSchema = z.enum([
   'hold-of-other-merchant',
   'hold-of-other-type',
   'over-hold',
+  'card-inactive',
+  'card-closed',
+  'card-used',
+  'other-merchant',
 ]);
 export type Result = z.infer<typeof resultSchema>;
 
@@ -71,4 +75,8 @@ export const broaderResults: Partial<Record<Result, Result>> = {
   'hold-of-other-merchant': 'refused-by-rule',
   'hold-of-other-type': 'refused-by-rule',
   'over-hold': 'wrong-amount',
+  'card-inactive': 'card-blocked',
+  'card-closed': 'card-blocked',
+  'card-used': 'card-blocked',
+  'other-merchant': 'refused-by-rule',
 };

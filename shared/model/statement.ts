@@ -17,7 +17,7 @@ export type StatementPage = z.infer<typeof statementPageSchema>;
 
 export const statementLineSchema = z.object({
   atMs: z.int(),
-  /** The journal's: an `authorization` or `advice`, the `reversal` or `void` of one, an `opening` or a `credit`. */
+  /** The journal's: an `authorization` or `advice`, the `reversal` or `void` of one, an `opening`, or an operator's `credit`, `debit` or `transfer`. */
   event: z.string(),
   type: transactionTypeSchema.optional(),
   /** The change to the ledger balance, fees included. Negative for a debit. */

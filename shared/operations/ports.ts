@@ -1,4 +1,5 @@
 import type { HostPorts } from '../cards/ports.ts';
+import type { KeyStore } from '../hsm/key-store/key-store.ts';
 import type { JournalEntry } from '../ledger/rules/journal-entry.ts';
 import type { KmsKey } from '../platform/kms/kms.ts';
 import type { QueuedMessage } from '../platform/queue/drain.ts';
@@ -11,6 +12,11 @@ export interface KeyPorts extends HostPorts {
 export interface ApiKeyPorts extends HostPorts {
   /** Lets the `api` function find cards. A host's first API key comes from the command line, which does this for it. */
   readonly shareHashKey?: () => Promise<void>;
+}
+
+/** For making a card's CVVs and PIN value. */
+export interface CardDataPorts extends HostPorts {
+  readonly keys: KeyStore;
 }
 
 /** For a change that is in force only once the functions' caches have expired. */
@@ -58,6 +64,7 @@ export interface ForwarderPorts extends HostPorts {
 /** Enough for every operation. */
 export type OperationPorts = KeyPorts &
   ApiKeyPorts &
+  CardDataPorts &
   WaitingPorts &
   ProgressPorts &
   DeadLetterPorts &

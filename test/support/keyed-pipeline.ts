@@ -6,10 +6,10 @@ import { newPan } from './messages.ts';
 import { memoryPipeline } from './pipeline.ts';
 
 /** `memoryPipeline` with the demo's keys and the tests' own. `product` and `link` are laid over settings that check everything. */
-export async function keyedPipeline({ link, product, ...rest } = {}) {
+export async function keyedPipeline({ link, product, products, ...rest } = {}) {
   const host = memoryPipeline({
     link: { settings: privateFields, ...link },
-    products: { full: { ...fullProduct, ...product } },
+    products: { full: { ...fullProduct, ...product }, ...products },
     ...rest,
   });
   const { table, keys, ports, clock } = host;

@@ -2,6 +2,7 @@ import { type DecimalMark, markShownBy } from '../../model/amount-cell.ts';
 import { CellError, describeFault, type Fault } from '../../platform/csv/fault.ts';
 import { guessAt, warningsOf } from '../../platform/csv/read-rows.ts';
 import { openSheet } from '../../platform/csv/sheet.ts';
+import type { FileSource } from '../../platform/file-source.ts';
 import type { CardRow } from './card-row.ts';
 import { cardColumns, type Products, readCard } from './columns.ts';
 
@@ -20,9 +21,13 @@ export interface CardFile {
 }
 
 /** Reads the file once through, to count its rows and to learn how it writes amounts. */
-export async function openCardFile(path: string, products: Products, stated?: DecimalMark): Promise<CardFile> {
+export async function openCardFile(
+  file: string | FileSource,
+  products: Products,
+  stated?: DecimalMark,
+): Promise<CardFile> {
   // Its rows are never all in memory, so it may be of any size.
-  const sheet = await openSheet(path, cardColumns, Number.POSITIVE_INFINITY);
+  const sheet = await openSheet(file, cardColumns, Number.POSITIVE_INFINITY);
   const seen = new Set<DecimalMark>();
   let [rowCount, rowsOfKnownCards] = [0, 0];
   let guessed: Fault | undefined;

@@ -1,13 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { DatabaseSync } from 'node:sqlite';
-import * as z from 'zod';
 import { toJson } from '../../model/money.ts';
 import { panVault } from '../pan-vault.ts';
 import type { CardLine } from './card-file.ts';
 import type { CardRow } from './card-row.ts';
+import type { Facts } from './facts.ts';
 import { possiblePans } from './pan.ts';
-
-const factSchema = z.object({ value: z.string(), line: z.int() }).optional();
 
 type AccountCells = NonNullable<CardRow['savings']>;
 
@@ -16,20 +13,13 @@ const ownCells = (cells: AccountCells): AccountCells => (cells.account ? { ...ce
 
 const openedBy = (row: CardRow, account: string): string => `${row.account ?? row.pan}\n${account}`;
 
-/**
- * What earlier rows of a file said, for the checks across rows. It spills to a temporary file that SQLite removes, and
- * holds nothing but hashes under a key that is never stored.
- */
+/** What earlier rows of a file said, for the checks across rows. It keeps only hashes, under a key that is never stored. */
 export class EarlierRows {
   readonly #digest = panVault(randomBytes(32)).digest;
-  readonly #database = new DatabaseSync('');
-  readonly #select;
-  readonly #insert;
+  readonly #facts: Facts;
 
-  constructor() {
-    this.#database.exec('CREATE TABLE facts (key TEXT PRIMARY KEY, value TEXT, line INTEGER) WITHOUT ROWID; BEGIN');
-    this.#select = this.#database.prepare('SELECT value, line FROM facts WHERE key = ?');
-    this.#insert = this.#database.prepare('INSERT OR IGNORE INTO facts VALUES (?, ?, ?)');
+  constructor(facts: Facts) {
+    this.#facts = facts;
   }
 
   /**
@@ -51,7 +41,7 @@ export class EarlierRows {
   }
 
   close(): void {
-    this.#database.close();
+    this.#facts.close();
   }
 
   #addAccount({ line, row }: CardLine, { account, balanceMinor }: AccountCells = {}, prefix = ''): string | undefined {
@@ -72,13 +62,13 @@ export class EarlierRows {
   }
 
   #find(topic: string, subject: string) {
-    return factSchema.parse(this.#select.get(this.#digest(topic, subject)));
+    return this.#facts.get(this.#digest(topic, subject));
   }
 
   /** The line that stated another value before, if one did. */
   #state(topic: string, subject: string, value: string, line: number): number | undefined {
     const hashed = this.#digest(topic, subject, value);
-    if (this.#insert.run(this.#digest(topic, subject), hashed, line).changes > 0) return undefined;
+    if (this.#facts.add(this.#digest(topic, subject), { value: hashed, line })) return undefined;
     const earlier = this.#find(topic, subject);
     return earlier?.value === hashed ? undefined : earlier?.line;
   }

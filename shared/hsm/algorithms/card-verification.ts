@@ -1,4 +1,4 @@
-import type { CvvCheck } from '../hsm.ts';
+import type { CvvInput } from '../hsm.ts';
 import type { CardVerification } from '../settings.ts';
 import { decimalise, digits, panDigits } from './bytes.ts';
 import type { Cipher } from './cipher.ts';
@@ -10,11 +10,9 @@ export function cvv(key: Cipher, pan: string, expiry: string, serviceCode: strin
   return decimalise(retailMac(key, Buffer.from(data.padEnd(32, '0'), 'hex'), 1), 3);
 }
 
-type WithoutValue<Check> = Check extends unknown ? Omit<Check, 'value'> : never;
-
 export function cvvOfKind(
   key: Cipher,
-  card: WithoutValue<CvvCheck>,
+  card: CvvInput,
   cvv2DateOrder: CardVerification['cvv2DateOrder'] = 'YYMM',
 ): string {
   const { pan, expiryYymm } = card;

@@ -11,7 +11,7 @@ import { readStoredPin } from './pin-operations.ts';
 
 type CardOperations = Pick<
   Hsm,
-  'verifyCvv' | 'verifyCvc3' | 'verifyCryptogram' | 'generateArpc' | 'generateScriptCommand'
+  'generateCvv' | 'verifyCvv' | 'verifyCvc3' | 'verifyCryptogram' | 'generateArpc' | 'generateScriptCommand'
 >;
 
 export function cardOperations(ring: KeyRing): CardOperations {
@@ -33,6 +33,11 @@ export function cardOperations(ring: KeyRing): CardOperations {
   }
 
   return {
+    async generateCvv({ key, cvv2DateOrder }, card) {
+      const [{ cipher }] = await issuerKeys(key, 'card-verification');
+      return cvvOfKind(cipher, card, cvv2DateOrder);
+    },
+
     async verifyCvv({ key, cvv2DateOrder }, check) {
       const keys = await issuerKeys(key, 'card-verification');
       return keys.some(({ cipher }) => sameSecret(cvvOfKind(cipher, check, cvv2DateOrder), check.value));

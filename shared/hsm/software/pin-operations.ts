@@ -2,7 +2,7 @@ import { CryptoInputError, digits, fromHex, isHex, sameSecret, toHex } from '../
 import type { Cipher } from '../algorithms/cipher.ts';
 import { decryptPin, encryptPin, suitsPinFormat } from '../algorithms/pin-block.ts';
 import { pinReference } from '../algorithms/pin-verification.ts';
-import type { EncryptedPin, Hsm, StoredPin } from '../hsm.ts';
+import type { ChosenPin, EncryptedPin, Hsm, StoredPin } from '../hsm.ts';
 import type { PinVerification } from '../settings.ts';
 import { exactVersion, type KeyRing } from './key-ring.ts';
 import { sendingKeys, workingKeys } from './working-keys.ts';
@@ -28,7 +28,8 @@ export function pinOperations(ring: KeyRing): PinOperations {
   /**
    * There is no reference to check against here, so a block that decrypts to two different PINs counts as unreadable.
    */
-  async function onlyReading(pin: EncryptedPin): Promise<string | undefined> {
+  async function onlyReading(pin: EncryptedPin | ChosenPin): Promise<string | undefined> {
+    if ('digits' in pin) return pin.digits;
     const pins = await readings(pin);
     return pins.length === 1 ? pins[0] : undefined;
   }

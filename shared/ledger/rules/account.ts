@@ -13,6 +13,10 @@ export const accountSchema = z.object({
   soleCard: z.object({ id: z.string(), fromMs: z.int(), untilMs: z.int().optional() }).optional(),
   /** Whether its rules' item is worth reading. */
   hasRules: z.boolean().optional(),
+  name: z.string().optional(),
+  memo: z.string().optional(),
+  /** Absent on an account that release 0.1.0 stored. */
+  createdAtMs: z.int().optional(),
 });
 export type Account = z.infer<typeof accountSchema>;
 

@@ -12,6 +12,7 @@ import type { TotalsShard } from '../totals/shards.ts';
 import type { Movement } from './account.ts';
 import { type AccountRules, countsOnAccount, inputsOf } from './apply-rules.ts';
 import { type Booking, feeMeasures, movementsBetween, withSpendsOf } from './booking.ts';
+import { withMerchantOf, withUseOf } from './card-use.ts';
 import type { Consultation } from './consultation.ts';
 import { depositHoldOf } from './deposit-hold.ts';
 import { reflect, tie } from './follow.ts';
@@ -219,7 +220,9 @@ export function approve(
     record: own.decision,
     transactions: [{ ...own, totalsEntries }, ...parents.map((parent) => prolong(parent, terms))],
     inputs: holder && inputsOf(holder, approval, traits),
-    card: holder && withNewSpend(holder, context, approval, traits),
+    card:
+      holder &&
+      withMerchantOf(holder.card, withUseOf(withNewSpend(holder, context, approval, traits), [own]), request.acceptor),
     movements,
     totalsEntries,
   };

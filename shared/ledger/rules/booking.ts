@@ -3,6 +3,7 @@ import type { Fees } from '../../model/message.ts';
 import type { Measure } from '../../model/tally.ts';
 import type { TotalsEntry } from '../totals/shards.ts';
 import { type Movement, netMovements } from './account.ts';
+import { withUseOf } from './card-use.ts';
 import { balanceImpact, spentMinor } from './replacement-amount.ts';
 import type { Transaction } from './transaction.ts';
 
@@ -17,14 +18,14 @@ export interface Booking {
 export const movementsBetween = (before: readonly Transaction[], after: readonly Transaction[]): Movement[] =>
   netMovements(after.flatMap(balanceImpact), before.flatMap(balanceImpact));
 
-/** Gives back the velocity that these transactions no longer use. */
+/** Gives back the velocity that these transactions no longer use, and notes which of them stand. */
 export function withSpendsOf(card: Card, transactions: readonly Transaction[]): Card {
   const spends = card.spends.flatMap((spend) => {
     const transaction = transactions.find(({ id }) => id === spend.id);
     const minor = transaction ? spentMinor(transaction) : spend.minor;
     return minor === undefined ? [] : [{ ...spend, minor }];
   });
-  return { ...card, spends };
+  return withUseOf({ ...card, spends }, transactions);
 }
 
 export function feeMeasures(fees: Fees): Partial<Record<Measure, bigint>> {

@@ -16,6 +16,7 @@ import {
   withoutPosting,
 } from './approval.ts';
 import { balancesAfter } from './balances-after.ts';
+import { useRefusal } from './card-use.ts';
 import { continuedHolds } from './continued-holds.ts';
 import { endedSaleRefusal } from './ended-sale.ts';
 import { byFunds, byService } from './grant.ts';
@@ -109,7 +110,11 @@ export function decide(context: DecisionContext<Authorization>, verdicts: Verdic
   );
   const result = isFullyReversed(context)
     ? 'already-reversed'
-    : (screening.refusal ?? request.refusal ?? endedSaleRefusal(context) ?? strictRefusal(context, holder, verdicts));
+    : (screening.refusal ??
+      request.refusal ??
+      endedSaleRefusal(context) ??
+      useRefusal(holder.card, request, continuedHolds(context)) ??
+      strictRefusal(context, holder, verdicts));
   const decision = result
     ? withoutPosting(context, { result })
     : decideMoney(context, { ...holder, card: screening.card }, traitsOf(request, holder, verdicts));

@@ -1,6 +1,7 @@
 import type { CardFile, CardLine } from '../../cards/card-file/card-file.ts';
 import { conflictOf } from '../../cards/card-file/card-row.ts';
 import { EarlierRows } from '../../cards/card-file/earlier-rows.ts';
+import { type Facts, factsInMemory } from '../../cards/card-file/facts.ts';
 import { savingsConflictOf } from '../../cards/card-file/savings-account.ts';
 import { holdsKnownPan } from '../../cards/card-lookup.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
@@ -13,6 +14,12 @@ import { readImported } from './import-cards.ts';
 export interface Store {
   readonly table: Table;
   readonly vault: PanVault;
+}
+
+export interface CheckOptions {
+  readonly store?: Store;
+  readonly onProgress?: (rows: number) => void;
+  readonly openFacts?: () => Facts;
 }
 
 interface Verdict {
@@ -42,9 +49,9 @@ async function storeFault({ line, row }: CardLine, earlier: EarlierRows, unit: U
 /** Checks every row by itself, against the other rows and, given a store, against that. Writes nothing. */
 export async function checkCardFile(
   file: CardFile,
-  { store, onProgress }: { store?: Store; onProgress?: (rows: number) => void } = {},
+  { store, onProgress, openFacts = factsInMemory }: CheckOptions = {},
 ): Promise<Verdict> {
-  const earlier = new EarlierRows();
+  const earlier = new EarlierRows(openFacts());
   const faults: Fault[] = [];
   let [rows, badRows] = [0, 0];
 

@@ -7,7 +7,7 @@ import { recordStart } from '../audit-records/record-start.ts';
 import { badRows } from '../bad-rows.ts';
 import { operation } from '../operation.ts';
 import { type ProgressPorts, unwatched } from '../ports.ts';
-import { checkCardFile, type Store } from './check-card-file.ts';
+import { type CheckOptions, checkCardFile, type Store } from './check-card-file.ts';
 import { importCards } from './import-cards.ts';
 
 /** A card file may not fit in memory, so the input is the opened file and not its rows. */
@@ -16,11 +16,16 @@ const cardFileSchema = z.custom<CardFile>(
   'expected an opened card file',
 );
 
-type CheckPorts = Pick<ProgressPorts, 'now' | 'withProgress'>;
+type ImportPorts = ProgressPorts & Pick<CheckOptions, 'openFacts'>;
+type CheckPorts = Pick<ImportPorts, 'now' | 'withProgress' | 'openFacts'>;
 
-async function refuseBadRows({ withProgress = unwatched }: CheckPorts, file: CardFile, store?: Store): Promise<void> {
+async function refuseBadRows(
+  { withProgress = unwatched, openFacts }: CheckPorts,
+  file: CardFile,
+  store?: Store,
+): Promise<void> {
   const verdict = await withProgress({ label: 'Checking', total: file.rowCount }, (onProgress) =>
-    checkCardFile(file, { store, onProgress }),
+    checkCardFile(file, { store, onProgress, openFacts }),
   );
   if (verdict.badRows > 0) throw badRows(verdict.faults, verdict.badRows);
 }
@@ -37,7 +42,7 @@ export const dryRunCardFile = operation(
 /** Imports nothing if any row is bad. `name` is what the audit record calls the file. */
 export const importCardFile = operation(
   z.strictObject({ name: z.string(), file: cardFileSchema }),
-  async (ports: ProgressPorts, { actor }, { name, file }) => {
+  async (ports: ImportPorts, { actor }, { name, file }) => {
     const { table, withProgress = unwatched } = ports;
     const store = { table, vault: await ports.vault() };
     await refuseBadRows(ports, file, store);

@@ -6,9 +6,11 @@ import { importedCard } from '../../cards/card-file/imported-card.ts';
 import { savingsConflictOf, savingsIdOf } from '../../cards/card-file/savings-account.ts';
 import { cardRef } from '../../cards/card-items.ts';
 import { withKeptPan } from '../../cards/kept-pan.ts';
+import { listUnderSavings } from '../../cards/listing.ts';
+import { addCards } from '../../cards/new-cards.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import { noteReissue } from '../../cards/reissue.ts';
-import { accountRef, openAccount } from '../../ledger/accounts.ts';
+import { accountRef, accountRegister, openAccount } from '../../ledger/accounts.ts';
 import { toJson } from '../../model/money.ts';
 import { writeAuditRecord } from '../../platform/audit-records.ts';
 import { conflict } from '../../platform/refusal.ts';
@@ -27,11 +29,11 @@ interface ImportOptions {
 const noCounts = { added: 0, updated: 0, unchanged: 0, accountsOpened: 0 };
 export type ImportCounts = typeof noCounts;
 
-// A transaction takes 100 writes, and a row makes at most three: card, account and opening entry.
-const rowsPerCommit = 33;
-// A savings account makes two more, so fewer rows with one fit.
-const writesPerCommit = 100;
-const mostWrites = ({ savings }: CardRow): number => (savings ? 5 : 3);
+// A transaction takes 100 writes. The registers make two, and a row at most four: card, listing, account and opening entry.
+const rowsPerCommit = 24;
+// A savings account makes three more, so fewer rows with one fit.
+const writesPerCommit = 98;
+const mostWrites = ({ savings }: CardRow): number => (savings ? 7 : 4);
 // It also takes 4 MB, and a card in use can have a large item.
 const cardBytesPerCommit = 3_000_000;
 const laneCount = 8;
@@ -54,6 +56,7 @@ const changedParts = (before: Card, after: Card) =>
 async function writeRows(unit: UnitOfWork, rows: readonly CardRow[], options: ImportOptions) {
   const { vault, nowMs, actor = 'authline' } = options;
   const written = new Map<string, Card>();
+  const added = new Map<string, Card>();
   const opened = new Map<string, CardRow>();
   const counts = { ...noCounts };
   let [cardBytes, writes] = [0, 0];
@@ -82,12 +85,16 @@ async function writeRows(unit: UnitOfWork, rows: readonly CardRow[], options: Im
     counts[changed === undefined ? 'added' : changed ? 'updated' : 'unchanged'] += 1;
     // A card that only gains its encrypted number counts as unchanged.
     if (changed === '' && before?.encryptedPan !== undefined) continue;
-    unit.put(cardRef(id), card);
+    if (stored.card) unit.put(cardRef(id), card);
+    else added.set(id, card);
+    if (stored.card && stored.card.savingsAccountId === undefined) listUnderSavings(unit, card);
     written.set(id, card);
     if (before) cardBytes += toJson(card).length;
     if (!changed) continue;
     writeAuditRecord(unit, { actor, action: 'cards import', subject: id, detail: { changed }, atMs: nowMs });
   }
+  addCards(unit, [...added.values()], nowMs);
+  accountRegister.add(unit, [...opened.keys()], nowMs);
   return { ...counts, accountsOpened: opened.size };
 }
 

@@ -12,6 +12,7 @@ const exceptions = {
   'POST /v1/cards/{id}/unfreeze': 'support',
   'POST /v1/cards/{id}/report': 'support',
   'POST /v1/cards/{id}/reveal': 'reveal',
+  'POST /v1/cards/{id}/personalization': 'reveal',
 };
 
 const admitted = {

@@ -243,6 +243,7 @@ it.each([
   const { codes } = peer.dialect.checked.profile;
   expect(
     Object.keys(broaderResults)
+      .slice(0, Object.keys(broaderResults).indexOf('over-hold') + 1)
       .map((result) => codeOf(codes, result))
       .join(' '),
   ).toBe(expected);

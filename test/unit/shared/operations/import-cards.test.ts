@@ -95,7 +95,7 @@ describe('importing cards', () => {
     const rows = manyRows(600);
     const cutShort = importCards(rows, { table: { ...store.table, commit }, vault: store.vault, nowMs: 0 });
     await expect(cutShort).rejects.toThrow('cut off');
-    expect(await store.load(...rows)).toEqual({ added: 501, updated: 0, unchanged: 99, accountsOpened: 501 });
+    expect(await store.load(...rows)).toEqual({ added: 528, updated: 0, unchanged: 72, accountsOpened: 528 });
     expect(await store.items('journal')).toHaveLength(600);
   });
 
