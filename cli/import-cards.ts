@@ -9,9 +9,8 @@ import { describeFault } from '../shared/platform/csv/fault.ts';
 import { causeOf } from '../shared/platform/log/cause.ts';
 import { printable } from '../shared/platform/printable.ts';
 import { rowView } from './card-views.ts';
-import { dryRunConfig, type HostOptions, openHost } from './host.ts';
-import { operationPorts } from './operation-ports.ts';
-import { performWith } from './perform.ts';
+import { dryRunConfig, type HostOptions } from './host.ts';
+import { connect, performWith } from './perform.ts';
 import { withProgress } from './progress.ts';
 import { badRowsIn } from './refusal-text.ts';
 import { counted, print, type ReportOptions, report, warn } from './report.ts';
@@ -67,8 +66,7 @@ async function dryRun(path: string, options: ImportOptions): Promise<void> {
 
 export async function importCards(path: string, options: ImportOptions): Promise<void> {
   if (options.dryRun) return dryRun(path, options);
-  const ports = { ...operationPorts(openHost(options)), openFacts: spillingFacts };
-  const [{ config }, perform] = [ports, performWith(ports)];
+  const { config, perform } = connect(options);
   const file = await openFile(path, config.products, options);
   const counts = await perform(importCardFile, { name: basename(path), file }).catch(explainBadRows(path, options));
   const { added, updated, unchanged, accountsOpened } = counts;

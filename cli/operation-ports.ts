@@ -12,6 +12,7 @@ import { batchingSender } from '../shared/platform/queue/sender.ts';
 import type { Host } from './host.ts';
 import { withProgress } from './progress.ts';
 import { print } from './report.ts';
+import { spillingFacts } from './spilling-facts.ts';
 
 const silent = { event() {}, count() {}, time() {} };
 
@@ -28,6 +29,7 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources }:
     keys: openKeyStore({ table, now: Date.now, kms: kmsKey('payment'), demo: config.demo }),
     sleep: setTimeout,
     withProgress,
+    openFacts: spillingFacts,
     promptForwarder: () => sender.send(urlOf('advice-retry'), tickBody('send-owed'), promptDelaySeconds),
     deadLetters: {
       queues: Object.keys(queues),

@@ -1,3 +1,4 @@
+import type { Facts } from '../cards/card-file/facts.ts';
 import type { HostPorts } from '../cards/ports.ts';
 import type { KeyStore } from '../hsm/key-store/key-store.ts';
 import type { JournalEntry } from '../ledger/rules/journal-entry.ts';
@@ -30,6 +31,11 @@ export interface ProgressPorts extends HostPorts {
     step: { label: string; total: number },
     work: (onProgress: (done: number) => void) => Promise<T>,
   ) => Promise<T>;
+}
+
+export interface ImportPorts extends ProgressPorts {
+  /** Without it, the check of a card file remembers its rows in memory. */
+  readonly openFacts?: () => Facts;
 }
 
 export const unwatched: NonNullable<ProgressPorts['withProgress']> = (_step, work) => work(() => {});
@@ -66,7 +72,7 @@ export type OperationPorts = KeyPorts &
   ApiKeyPorts &
   CardDataPorts &
   WaitingPorts &
-  ProgressPorts &
+  ImportPorts &
   DeadLetterPorts &
   EventPorts &
   ForwarderPorts;

@@ -16,7 +16,7 @@ export interface Store {
   readonly vault: PanVault;
 }
 
-export interface CheckOptions {
+interface CheckOptions {
   readonly store?: Store;
   readonly onProgress?: (rows: number) => void;
   readonly openFacts?: () => Facts;

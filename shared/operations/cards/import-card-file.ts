@@ -6,8 +6,8 @@ import { conflict, Refusal } from '../../platform/refusal.ts';
 import { recordStart } from '../audit-records/record-start.ts';
 import { badRows } from '../bad-rows.ts';
 import { operation } from '../operation.ts';
-import { type ProgressPorts, unwatched } from '../ports.ts';
-import { type CheckOptions, checkCardFile, type Store } from './check-card-file.ts';
+import { type ImportPorts, unwatched } from '../ports.ts';
+import { checkCardFile, type Store } from './check-card-file.ts';
 import { importCards } from './import-cards.ts';
 
 /** A card file may not fit in memory, so the input is the opened file and not its rows. */
@@ -16,7 +16,6 @@ const cardFileSchema = z.custom<CardFile>(
   'expected an opened card file',
 );
 
-type ImportPorts = ProgressPorts & Pick<CheckOptions, 'openFacts'>;
 type CheckPorts = Pick<ImportPorts, 'now' | 'withProgress' | 'openFacts'>;
 
 async function refuseBadRows(

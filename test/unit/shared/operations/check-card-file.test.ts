@@ -1,10 +1,14 @@
 import { describe, expect, it } from 'vitest';
+import { spillingFacts } from '../../../../cli/spilling-facts.ts';
 import { cardRows } from '../../../../shared/cards/card-file/card-file.ts';
 import { checkCardFile } from '../../../../shared/operations/cards/check-card-file.ts';
 import { cardFile, cardRow, mastercard, storeWith, visa } from '../../../support/card-files.ts';
 
 const check = async (rows, store) =>
-  checkCardFile(await cardFile(`expiry,pan,currency,balance,account\n12/30,${rows.join('\n12/30,')}`), { store });
+  checkCardFile(await cardFile(`expiry,pan,currency,balance,account\n12/30,${rows.join('\n12/30,')}`), {
+    store,
+    openFacts: spillingFacts,
+  });
 
 const faultOn = (line, cause) => ({ badRows: 1, faults: [{ line, cause: expect.stringMatching(cause) }] });
 
