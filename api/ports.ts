@@ -1,10 +1,11 @@
 import type { HostPorts } from '../shared/cards/ports.ts';
 import type { KeyStore } from '../shared/hsm/key-store/key-store.ts';
+import type { WebhookPorts } from '../shared/operations/ports.ts';
 
 /**
  * What routes hand to operations. Unless a route is marked `cardData`, its vault only hashes, and any use of a payment
  * key fails.
  */
-export interface ApiPorts extends HostPorts {
+export interface ApiPorts extends HostPorts, WebhookPorts {
   readonly keys: KeyStore;
 }

@@ -3,6 +3,8 @@ import { apiKeyRoutes } from './routes/api-keys.ts';
 import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
 import { productRoutes } from './routes/products.ts';
+import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
+import { webhookRoutes } from './routes/webhooks.ts';
 
 /** Every route of the API. */
 export const routes = [
@@ -12,4 +14,6 @@ export const routes = [
   ...cardDataRoutes,
   ...productRoutes,
   ...apiKeyRoutes,
+  ...webhookRoutes,
+  ...webhookDeliveryRoutes,
 ];

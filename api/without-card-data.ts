@@ -12,6 +12,7 @@ export function withoutCardData(ports: ApiPorts): ApiPorts {
   return {
     ...ports,
     vault: async () => ({ ...(await ports.vault()), encrypt: refuse, decrypt: refuse }),
+    webhookKms: kms,
     keys: openKeyStore({ table, kms, now: ports.now, demo: false }),
   };
 }

@@ -5,7 +5,7 @@ import { deadLetterName, queues } from '../events/topology.ts';
 import { shareHashKey } from '../shared/cards/hashing-vault.ts';
 import { openKeyStore } from '../shared/hsm/key-store/key-store.ts';
 import type { OperationPorts } from '../shared/operations/ports.ts';
-import { queueUrl } from '../shared/platform/aws/resources.ts';
+import { queueUrl, reachOf } from '../shared/platform/aws/resources.ts';
 import { withTurns } from '../shared/platform/ports.ts';
 import { drain } from '../shared/platform/queue/drain.ts';
 import { batchingSender } from '../shared/platform/queue/sender.ts';
@@ -27,6 +27,8 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources }:
     shareHashKey: () => shareHashKey(table, kmsKey('pan')),
     paymentKms: kmsKey('payment'),
     keys: openKeyStore({ table, now: Date.now, kms: kmsKey('payment'), demo: config.demo }),
+    webhookKms: kmsKey('pan'),
+    reach: reachOf(resources),
     sleep: setTimeout,
     withProgress,
     openFacts: spillingFacts,

@@ -36,6 +36,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   trace: () => import('./commands/trace.ts'),
   'dead-letters': () => import('./commands/dead-letters.ts'),
   events: () => import('./commands/events.ts'),
+  webhooks: () => import('./commands/webhooks.ts'),
   'log-events': () => import('./commands/log-events.ts'),
 };
 

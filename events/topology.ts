@@ -1,4 +1,5 @@
 import type { Config } from '../shared/config/config.ts';
+import { webhookKeyPurpose } from '../shared/webhooks/secrets.ts';
 
 const hour = 3_600;
 const fortnight = 14 * 24 * hour;
@@ -22,6 +23,7 @@ export const queues = {
   /** It holds only timers. The store-and-forward messages themselves are in the table. */
   'advice-retry': { retentionSeconds: hour },
   respond: { retentionSeconds: hour },
+  webhooks: { retentionSeconds: fortnight },
   /** Read by the user's own systems. */
   published: { retentionSeconds: fortnight },
 } as const;
@@ -40,6 +42,8 @@ export interface Permissions {
   readonly table?: 'read' | 'write';
   /** `unwrap` is kms:Decrypt; `wrap` adds kms:GenerateDataKey and kms:Encrypt. */
   readonly keys: { readonly [key in 'transit' | 'pan' | 'payment']?: 'unwrap' | 'wrap' };
+  /** kms:Decrypt under the `pan` key, for what was wrapped with this `purpose` and nothing else. */
+  readonly unwrapsOnly?: string;
 }
 
 export interface FunctionSpec extends Permissions {
@@ -113,10 +117,14 @@ const publish: FunctionSpec = {
   name: 'publish',
   entry: 'functions/publish/handler.ts',
   inputs: ['stream'],
-  streamKinds: ['journal'],
-  outputs: ['published'],
+  streamKinds: ['journal', 'change'],
+  outputs: ['published', 'webhooks'],
+  table: 'read',
   keys: {},
 };
+
+/** It stays apart in fused mode too, since it talks to the outside and waits for it. */
+const webhooks = stage('webhooks', { outputs: ['webhooks'], table: 'write', keys: {}, unwrapsOnly: webhookKeyPurpose });
 
 const adviceRetry: FunctionSpec = {
   ...stage('advice-retry', { outputs: ['respond', 'advice-retry'], ...timerAccess }),
@@ -125,7 +133,7 @@ const adviceRetry: FunctionSpec = {
 };
 
 export const functionsOf = (mode: Config['mode']): readonly FunctionSpec[] =>
-  mode === 'fused' ? [fused, adviceRetry, publish] : [...stages, adviceRetry, publish];
+  mode === 'fused' ? [fused, adviceRetry, publish, webhooks] : [...stages, adviceRetry, publish, webhooks];
 
 /** Beside these, an edge task makes, reads and removes its own reply queue, and sweeps those of dead tasks. */
 export const edgePermissions: Permissions = {
@@ -141,4 +149,5 @@ export const schedules = [
   { job: 'time-outs', queue: 'forward', everySeconds: 60 },
   { job: 'member-orders', queue: 'banking', everySeconds: 60 },
   { job: 'send-owed', queue: 'advice-retry', everySeconds: 60 },
+  { job: 'webhooks', queue: 'webhooks', everySeconds: 60 },
 ] as const;

@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { Stack, Stage } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
+import { queues } from '../events/topology.ts';
 import type { Config } from '../shared/config/config.ts';
+import type { Resources } from '../shared/platform/aws/resources.ts';
 import { bundleAll, bundleFiles } from './bundle.ts';
 import type { Data } from './data/data.ts';
 import { nameOf, namespaceOf } from './settings.ts';
@@ -27,8 +29,14 @@ export function bundleParts(scope: Construct, config: Config, parts: readonly Pa
   bundleAll(placed, config);
 }
 
+/** Lambda allows 4 KB of environment, so the dead-letter queues are left out. `queueUrl` derives their URLs. */
+const withoutDeadLetters = (resources: Resources): Resources => ({
+  ...resources,
+  queues: Object.fromEntries(Object.entries(resources.queues).filter(([name]) => Object.hasOwn(queues, name))),
+});
+
 export const environmentOf = (scope: Construct, { config, data }: HostProps) => ({
   AUTHLINE_CONFIG: bundleFiles.config,
-  AUTHLINE_RESOURCES: Stack.of(scope).toJsonString(data.resources),
+  AUTHLINE_RESOURCES: Stack.of(scope).toJsonString(withoutDeadLetters(data.resources)),
   POWERTOOLS_METRICS_NAMESPACE: namespaceOf(config),
 });

@@ -1,17 +1,13 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { resendEvents, takeEvents } from '../../shared/operations/queues/events.ts';
 import { parseCount } from '../count-option.ts';
 import { type HostOptions, withHostOptions } from '../host.ts';
 import { performOn } from '../perform.ts';
 import { type ReportOptions, report } from '../report.ts';
+import { parseTime } from '../time-option.ts';
 
 async function take(options: HostOptions & { limit: number }): Promise<void> {
   await performOn(options)(takeEvents, { limit: options.limit });
-}
-
-function parseTime(text: string): string {
-  if (resendEvents.input.shape.since.safeParse(text).success) return text;
-  throw new InvalidArgumentError('Expected a time with its zone, such as 2026-12-21T09:30:00Z.');
 }
 
 async function resend(options: HostOptions & ReportOptions & { since: string; until?: string }): Promise<void> {

@@ -1,13 +1,19 @@
-import { bareRuntime } from '../../events/bare-runtime.ts';
-import { toPublishedEvent } from '../../events/published.ts';
+import type { Context, DynamoDBStreamEvent } from 'aws-lambda';
+import { hostTable } from '../../events/host-ports.ts';
+import { functionRuntime } from '../../events/runtime.ts';
 import { streamHandler } from '../../events/stream-handler.ts';
-import { journal } from '../../shared/ledger/journal.ts';
 import { queueUrl } from '../../shared/platform/aws/resources.ts';
+import { type PublishPorts, publisher } from './publisher.ts';
 
-const runtime = bareRuntime('publish');
-const published = queueUrl(runtime.resources, 'published');
+const runtime = functionRuntime('publish');
+const { config, resources, sender } = runtime;
 
-export const handler = streamHandler(runtime, async (item) => {
-  if (item.kind !== journal.name) return;
-  await runtime.sender.send(published, JSON.stringify(toPublishedEvent(journal.parse(item))));
-});
+const ports: PublishPorts = {
+  config,
+  table: hostTable(resources),
+  send: (queue, message, delaySeconds) =>
+    sender.send(queueUrl(resources, queue), JSON.stringify(message), delaySeconds),
+};
+
+export const handler = (event: DynamoDBStreamEvent, context: Context) =>
+  streamHandler(runtime, publisher(ports))(event, context);

@@ -24,7 +24,7 @@ export function grantReplyQueues(role: Role, data: Data, actions: readonly strin
 }
 
 /** Grants one row of the topology. CDK's own grants would add Scan, batch writes and wildcards that nothing uses. */
-export function grantAccess(role: Role, data: Data, { outputs, table, keys }: Permissions): void {
+export function grantAccess(role: Role, data: Data, { outputs, table, keys, unwrapsOnly }: Permissions): void {
   const queueArns = outputs.flatMap((output) => (output === 'edge' ? [] : data.queue(output).queueArn));
   allow(role, 'sqs', ['SendMessage'], queueArns);
   if (outputs.includes('edge')) grantReplyQueues(role, data, ['SendMessage']);
@@ -38,5 +38,9 @@ export function grantAccess(role: Role, data: Data, { outputs, table, keys }: Pe
   for (const name of ['transit', 'pan', 'payment'] as const) {
     const use = keys[name];
     if (use) allow(role, 'kms', keyActions[use], [data.keys[name].keyArn]);
+  }
+  if (unwrapsOnly) {
+    const conditions = { StringEquals: { 'kms:EncryptionContext:purpose': unwrapsOnly } };
+    role.addToPolicy(new PolicyStatement({ actions: ['kms:Decrypt'], resources: [data.keys.pan.keyArn], conditions }));
   }
 }

@@ -26,6 +26,7 @@ const singleEvents = {
   'void-lost': 'An approval may stand that no peer was told of.',
   'advice-unposted': 'An advice could not be posted.',
   'advice-parked': 'A store-and-forward message is parked, and is no longer being sent.',
+  'webhook-given-up': "A webhook's endpoint has not taken an event for three days.",
   'link-down': 'A link has lost its peer.',
 };
 

@@ -17,6 +17,12 @@ const configShape = z.strictObject({
   products: productsSchema.default({}),
   routes: z.array(routeSchema).default([]),
   api: apiSchema.optional(),
+  events: z
+    .strictObject({
+      /** Also puts changes to cards and rules on the `published` queue. Webhooks get them either way. */
+      publishChanges: z.boolean().default(false),
+    })
+    .optional(),
   deployment: deploymentSchema.optional(),
 });
 

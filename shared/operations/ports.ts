@@ -2,6 +2,7 @@ import type { Facts } from '../cards/card-file/facts.ts';
 import type { HostPorts } from '../cards/ports.ts';
 import type { KeyStore } from '../hsm/key-store/key-store.ts';
 import type { JournalEntry } from '../ledger/rules/journal-entry.ts';
+import type { Reach } from '../platform/http/destination.ts';
 import type { KmsKey } from '../platform/kms/kms.ts';
 import type { QueuedMessage } from '../platform/queue/drain.ts';
 
@@ -18,6 +19,12 @@ export interface ApiKeyPorts extends HostPorts {
 /** For making a card's CVVs and PIN value. */
 export interface CardDataPorts extends HostPorts {
   readonly keys: KeyStore;
+}
+
+export interface WebhookPorts extends HostPorts {
+  /** Wraps the secrets of webhooks. */
+  readonly webhookKms: KmsKey;
+  readonly reach: Reach;
 }
 
 /** For a change that is in force only once the functions' caches have expired. */
@@ -71,6 +78,7 @@ export interface ForwarderPorts extends HostPorts {
 export type OperationPorts = KeyPorts &
   ApiKeyPorts &
   CardDataPorts &
+  WebhookPorts &
   WaitingPorts &
   ImportPorts &
   DeadLetterPorts &

@@ -17,7 +17,7 @@ export type AuditRecord = z.infer<typeof auditRecordSchema>;
 
 export type AuditStamp = Pick<AuditRecord, 'actor' | 'atMs'>;
 
-const changes = itemKind('change', auditRecordSchema);
+export const auditRecords = itemKind('change', auditRecordSchema);
 
 // The records are sharded, since an import can change more cards at once than one partition could take.
 const shards = 8;
@@ -26,7 +26,7 @@ const partition = (shard: number) => `changes#${shard}`;
 /** Adds an audit record to the commit that makes the change. */
 export function writeAuditRecord(unit: UnitOfWork, change: z.input<typeof auditRecordSchema>): void {
   const sortKey = `${new Date(change.atMs).toISOString()}#${randomUUID()}`;
-  unit.put(changes.at(partition(randomInt(shards)), sortKey), auditRecordSchema.parse(change));
+  unit.put(auditRecords.at(partition(randomInt(shards)), sortKey), auditRecordSchema.parse(change));
 }
 
 interface Selection {
@@ -45,7 +45,7 @@ export async function listAuditRecords(table: Table, { limit, subject, after }: 
     const found: (AuditRecord & { id: string })[] = [];
     for await (const item of table.query(partition(shard), { descending: true, after, pageSize })) {
       if (subject !== undefined && item.subject !== subject) continue;
-      if (found.push({ id: item.sk, ...changes.parse(item) }) >= limit) break;
+      if (found.push({ id: item.sk, ...auditRecords.parse(item) }) >= limit) break;
     }
     return found;
   }

@@ -12,6 +12,7 @@ import { fromAttributes, toAttributes } from '../../shared/platform/table/attrib
 import { keyText } from '../../shared/platform/table/table.ts';
 import { switchPorts } from '../../shared/switch/ports.ts';
 import { memoryTable } from '../support/memory-table.ts';
+import { webhooksStage } from './webhook-traffic.ts';
 
 /** Like KMS, it opens a value only for the same key and context. Every fixture depends on it as it is. */
 function kmsKey(testRootKey, name) {
@@ -48,7 +49,12 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
   const ports = switchPorts(withTurns({ config, table, vault: async () => vault, now, log }));
   const kms = kmsKey(testRootKey, 'payment');
   const keys = openKeyStore({ table, now, kms, demo: config.demo });
-  const stages = { ...allStages(ports, keys), 'advice-retry': adviceRetryStage(ports) };
+  const webhookKms = kmsKey(testRootKey, 'pan');
+  const stages = {
+    ...allStages(ports, keys),
+    'advice-retry': adviceRetryStage(ports),
+    webhooks: webhooksStage(ports, webhookKms),
+  };
   const tapped = (stage) => (event) => {
     onEvent(event);
     return stage(event);
@@ -60,7 +66,7 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
     return { id: randomUUID(), link, replyQueueUrl: 'edge', receivedAtMs: now(), deadlineAtMs: now() + 60_000 };
   }
   return {
-    ...{ table, vault, kms, now, ports, stages, run, clock, logged, newAttempt },
+    ...{ table, vault, kms, webhookKms, now, ports, stages, run, clock, logged, newAttempt },
     transitKeys: transitKeys(kmsKey(testRootKey, 'transit')),
     arrival: (link, bytes) => ({ type: 'frame', attempt: newAttempt(link), frame: bytes.toString('base64') }),
     /** Every item, in DynamoDB's own JSON. */

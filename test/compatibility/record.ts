@@ -11,6 +11,7 @@ import { fixtureHost } from './host.ts';
 import { issuerTraffic } from './issuer-traffic.ts';
 import { writeSettings } from './settings.ts';
 import { switchTraffic } from './switch-traffic.ts';
+import { webhookTraffic } from './webhook-traffic.ts';
 
 test('records the fixture', async () => {
   const start = { folder: scratchFolder(), testRootKey: randomBytes(32).toString('hex'), nowMs: Date.now() };
@@ -27,6 +28,7 @@ test('records the fixture', async () => {
   const probes = await dialectTraffic(host, newHost);
   const issued = await issuerTraffic(host, start.folder);
   const switched = await switchTraffic(host);
+  await webhookTraffic(host);
   for (const event of [...issued.toEdge, ...switched.left]) sample(event);
 
   const key = await host.transitKeys.current();

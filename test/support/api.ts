@@ -2,6 +2,7 @@ import { createApi } from '../../api/app.ts';
 import { routes as allRoutes } from '../../api/routes.ts';
 import { withoutCardData } from '../../api/without-card-data.ts';
 import { createApiKey } from '../../shared/operations/api-keys/api-keys.ts';
+import { memoryKms } from './memory-kms.ts';
 
 /**
  * The API in this process, over a `memoryPipeline`. `more` adds ports or replaces them.
@@ -12,7 +13,7 @@ import { createApiKey } from '../../shared/operations/api-keys/api-keys.ts';
  * It calls with an admin's key that may reveal. `api.as(role)` calls with another.
  */
 export async function apiOf(host, more = {}, routes = allRoutes) {
-  const cardDataPorts = { ...host.ports, keys: host.keys, ...more };
+  const cardDataPorts = { ...host.ports, keys: host.keys, webhookKms: memoryKms(), reach: 'public', ...more };
   const serve = createApi({ routes, cardDataPorts, ports: withoutCardData(cardDataPorts) });
 
   function withKey(key, address = '192.0.2.1') {

@@ -40,9 +40,11 @@ export function policiesOf(templates, outputs = {}) {
     return resourcesOf(template, 'AWS::IAM::Policy')
       .filter(({ Properties }) => Properties.Roles.some(({ Ref }) => Ref === role))
       .flatMap(({ Properties }) => Properties.PolicyDocument.Statement)
-      .map(({ Effect, Action, Resource, ...rest }) => {
+      .map(({ Effect, Action, Resource, Condition, ...rest }) => {
         if (Effect !== 'Allow' || Object.keys(rest).length > 0) throw new Error(`${role}: only plain grants are read`);
-        return { actions: [Action].flat(), resources: [Resource].flat().map(resolve) };
+        const purpose = Condition?.StringEquals['kms:EncryptionContext:purpose'];
+        if (Condition && !purpose) throw new Error(`${role}: only a condition on the purpose is read`);
+        return { actions: [Action].flat(), resources: [Resource].flat().map(resolve), ...(purpose && { purpose }) };
       });
   }
   const parts = Object.values(templates).flatMap((template) => [
@@ -60,10 +62,12 @@ export function policiesOf(templates, outputs = {}) {
 
 const matches = (pattern, text) => new RegExp(`^${pattern.split('*').map(RegExp.escape).join('.*')}$`).test(text);
 
-export const allows = (statements, { action, resource }) =>
+export const allows = (statements, { action, resource, purpose }) =>
   statements.some(
-    ({ actions, resources }) =>
-      actions.some((each) => matches(each, action)) && resources.some((each) => matches(each, resource)),
+    ({ actions, resources, purpose: only = purpose }) =>
+      only === purpose &&
+      actions.some((each) => matches(each, action)) &&
+      resources.some((each) => matches(each, resource)),
   );
 
 const itemActions = {
@@ -76,7 +80,7 @@ const tableArn = ({ TableName, IndexName }) =>
   `arn:aws:dynamodb:${region}:${account}:table/${TableName}${IndexName ? `/index/${IndexName}` : ''}`;
 
 const needsByService = {
-  kms: (operation, { KeyId }) => [[operation, KeyId]],
+  kms: (operation, { KeyId, EncryptionContext }) => [[operation, KeyId, EncryptionContext?.purpose]],
   sqs: (operation, { QueueName, QueueUrl }) => [
     [operation.replace(/Batch$/, ''), `arn:aws:sqs:${region}:${account}:${QueueName ?? QueueUrl.split('/').at(-1)}`],
   ],
@@ -92,8 +96,8 @@ const needsByService = {
 export function needsOf(calls) {
   const needs = calls.flatMap(({ caller, service, operation, input }) => {
     if (!needsByService[service]) throw new Error(`${caller} called ${service}, which this check does not know`);
-    return needsByService[service](operation, input).map(([action, resource]) =>
-      JSON.stringify({ caller, action: `${service}:${action}`, resource }),
+    return needsByService[service](operation, input).map(([action, resource, purpose]) =>
+      JSON.stringify({ caller, action: `${service}:${action}`, resource, purpose }),
     );
   });
   return [...new Set(needs)].map((need) => JSON.parse(need));

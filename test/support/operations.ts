@@ -7,6 +7,8 @@ export function operatorOf(host, more = {}) {
   const ports = {
     ...host.ports,
     paymentKms: memoryKms(),
+    webhookKms: memoryKms(),
+    reach: 'public',
     sleep: async () => {},
     promptForwarder: async () => {},
     ...more,

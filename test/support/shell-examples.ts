@@ -9,6 +9,7 @@ export const exemptions = [
   [/^npx cdk | --deployment /, 'needs AWS; test/flow/deployed.test.ts deploys to an emulator'],
   [/^npm run localstack| ministack &$/, 'starts an emulator, as test/flow/deployed-demo.test.ts does'],
   [/ docker compose /, 'needs Docker and an account'],
+  [/^authline webhooks create /, "posts to the reader's own server; test/flow/webhooks.test.ts starts one"],
   [/^kill -9 /, 'would take the functions from the other pages; test/load/crash.ts does it'],
   [/(^| )npm test\b|^npx vitest |^\.ci\/run/, 'runs the tests themselves'],
   [/^npm run (format|fixture)/, 'rewrites the checkout'],

@@ -31,6 +31,7 @@ const layers = [
   'switch',
   'terminals',
   'banking',
+  'webhooks',
   'clearing',
   'operations',
 ];

@@ -40,9 +40,11 @@ async function pollTable(
   return pollTableStream(resources.table, { kinds: streamKinds, checkpointFile: folder.checkpoint(name) }, polling);
 }
 
-/** A batch that waits for a decision service uses no CPU, and must not keep other requests waiting. */
-const batchesInHand = ({ inputs }: FunctionSpec): number | undefined =>
-  decisionsOf(config).length > 0 && decidingQueues.some((queue) => inputs.includes(queue)) ? 1_000 : undefined;
+/** A batch that waits for a decision service or a webhook's endpoint uses no CPU, and must not keep others waiting. */
+function batchesInHand({ inputs }: FunctionSpec): number | undefined {
+  const waiting = ['webhooks' as const, ...(decisionsOf(config).length > 0 ? decidingQueues : [])];
+  return waiting.some((queue) => inputs.includes(queue)) ? 1_000 : undefined;
+}
 
 const pollInputs = (folder: DataFolder, spec: FunctionSpec, polling: Polling): Promise<void>[] =>
   spec.inputs.map((input) =>

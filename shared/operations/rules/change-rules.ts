@@ -44,7 +44,8 @@ export async function changeRules<Value>(
     await owner.store(ruleSet);
     if (trial) unit.put(trialRef(owner), trial);
     else unit.delete(trialRef(owner));
-    writeAuditRecord(unit, { ...by, action, subject: owner.id, detail: { rules: idsOf(ruleSet).join(' ') } });
+    const detail = { rules: idsOf(ruleSet).join(' '), owner: owner.kind };
+    writeAuditRecord(unit, { ...by, action, subject: owner.id, detail });
     return value;
   });
   // Functions cache a product's rules. After this wait, the new ones are in force everywhere.

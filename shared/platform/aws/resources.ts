@@ -14,8 +14,10 @@ export const resourcesSchema = z.object({
 });
 export type Resources = z.infer<typeof resourcesSchema>;
 
+/** A dead-letter queue need not be listed: its name, and so its URL, is its queue's and a suffix. */
 export function queueUrl(resources: Resources, name: string): string {
-  const url = resources.queues[name];
+  const [, live = '', suffix] = /^(.+)(-dead)$/.exec(name) ?? [];
+  const url = resources.queues[name] ?? resources.queues[live]?.concat(suffix ?? '');
   if (url === undefined) throw new Error(`this host has no queue named ${name}`);
   return url;
 }

@@ -266,6 +266,21 @@ export const catalogue = {
       "A store-and-forward message was refused, has expired or cannot be expressed in the link's dialect. Those that follow it wait.",
     action: 'Find it with `authline advices list`, mend the cause in `reason`, and resend or dismiss it.',
   },
+  'webhook-attempt-failed': {
+    level: 'info',
+    meaning: "A webhook's endpoint gave no answer, or one other than 2xx. Unless that was 410, it is tried again.",
+    action: 'See `status` or `error`, or `authline webhooks deliveries`.',
+  },
+  'webhook-given-up': {
+    level: 'warn',
+    meaning: 'A delivery has failed for three days, and is no longer tried.',
+    action: 'Mend the endpoint, and send it again with `authline webhooks replay`.',
+  },
+  'webhook-disabled': {
+    level: 'warn',
+    meaning: "A webhook's endpoint answered 410, so nothing more is sent to it.",
+    action: 'Delete the webhook, or else enable it and replay what it missed.',
+  },
   'link-down': {
     level: 'warn',
     meaning: 'A dialled link has no connection that takes traffic. It is redialled, and its routes stand in.',

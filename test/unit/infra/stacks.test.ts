@@ -11,6 +11,7 @@ import { addStacks, Data, Edge, parseConfig } from '../../../exports/cdk.ts';
 import { checkedApp } from '../../../infra/app.ts';
 import { entryPath } from '../../../infra/local/entry-path.ts';
 import { pythonWith } from '../../../infra/tools/python.ts';
+import { queueUrl } from '../../../shared/platform/aws/resources.ts';
 import { temporaryFolder } from '../../support/host.ts';
 import { allows, policiesOf, resourcesOf, templatesIn } from '../../support/iam.ts';
 
@@ -183,6 +184,8 @@ describe('the data', () => {
         'DataQueuesbankingE52F11AF',
         'DataQueuesresponddeadD3F64B53',
         'DataQueuesrespondB64DBC4E',
+        'DataQueueswebhooksdead173D44BF',
+        'DataQueueswebhooks0193A09F',
         'DataQueuespublisheddead6048CF43',
         'DataQueuespublished3E1C1B3C',
         'DataLogs88291148',
@@ -234,8 +237,13 @@ describe('the data', () => {
     const longest = 'x'.repeat(24);
     const url = (queue) => `"${queue}":"https://sqs.ap-southeast-2.amazonaws.com/111122223333/${longest}-${queue}",`;
     const roomForTheRest = 1_000;
-    const urls = Object.keys(queues).flatMap((queue) => [url(queue), url(deadLetterName(queue))]);
+    const given = JSON.stringify(stagesOf('sample')[0].Environment.Variables.AUTHLINE_RESOURCES);
+    const names = Object.keys(queues).flatMap((queue) => [queue, deadLetterName(queue)]);
+    const listed = names.filter((queue) => given.includes(`\\"${queue}\\":`));
+    const urls = listed.map(url);
 
+    expect(listed).toEqual(Object.keys(queues));
+    expect(queueUrl({ queues: { risk: url('risk') } }, deadLetterName('risk'))).toBe(`${url('risk')}-dead`);
     expect(urls.join('').length + roomForTheRest).toBeLessThan(4_096);
   });
 });
@@ -297,6 +305,9 @@ describe.each([
     ];
 
     expect(holders('kms:Decrypt')).toEqual(named(['unwrap', 'wrap']));
+    const webhooks = policiesOf(assemblies[assembly])[`${name}-webhooks`];
+    const opens = (purpose) => allows(webhooks, { action: 'kms:Decrypt', resource: Export.Name, purpose });
+    expect([opens('authline-webhook'), opens('authline-pan')]).toEqual([key === 'pan', false]);
     expect(holders('kms:Encrypt')).toEqual(named(['wrap']));
     for (const { KeyPolicy } of propertiesOf(assembly, 'KMS::Key')) expect(KeyPolicy.Statement).toHaveLength(1);
   });
