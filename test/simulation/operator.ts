@@ -12,6 +12,7 @@ import { readItem } from '../../shared/platform/table/item-kind.ts';
 import { transact } from '../../shared/platform/table/unit-of-work.ts';
 import { desKey, testKeys } from '../support/cardholder.ts';
 import { enrolCard } from '../support/central1.ts';
+import { publishedBy } from '../support/decision-service.ts';
 import { homeCurrency } from './model/money.ts';
 import { merchantId } from './peer/specs/fields.ts';
 
@@ -71,6 +72,12 @@ export async function setUpHost(world, { rows, cards }) {
     async scripts() {
       const stored = await Promise.all(scripted.map((card) => readItem(table, refOf(card))));
       return new Map(scripted.map((card, index) => [card, stored[index].scripts.map(({ state }) => state)]));
+    },
+
+    /** The events about our own cards. */
+    async published() {
+      const own = new Set(cards.map(({ pan }) => vault.cardId(pan)));
+      return (await publishedBy({ table })).filter(({ cardId }) => own.has(cardId));
     },
 
     batchDifferences: async () =>

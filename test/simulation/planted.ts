@@ -83,6 +83,16 @@ export const plantedBugs = {
     '[2, 3, 7, 11, 39,',
     'postbridge',
   ],
+  'silent-service-approves': [
+    'shared/ledger/rules/consultation.ts',
+    "(answer ?? fallback) === 'approve'",
+    "answer !== 'decline'",
+  ],
+  'unused-answer-is-not-published': [
+    'shared/ledger/authorize.ts',
+    'closeUnused(unit, question, consultation, nowMs)',
+    'closeQuestion(unit, question)',
+  ],
   'script-that-ran-is-sent-again': ['shared/cards/script-queue.ts', "outcome === 'applied'", 'false'],
 };
 

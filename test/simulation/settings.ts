@@ -29,13 +29,21 @@ const drawSettings = ({ pick, chance }, { can, mac, tellsDays }) => ({
   signed: mac !== undefined && (chance(0.4) || mac.isRequired === true),
 });
 
+/** Drawn from a stream of its own. A host whose clock is far ahead would never have time to ask. */
+function drawFallback({ chance, pick }, { deadlineMs, skew }) {
+  const hasTime = deadlineMs * (1 - 2 * skew) >= 1_000;
+  return hasTime && chance(0.3) ? pick(['decline', 'approve']) : undefined;
+}
+
 /** A world's settings, and its peer's specification, which `can` do only what those leave it. Some may be `fixed`. */
-export function drawWorld(random, dialect, fixed) {
+export function drawWorld(random, dialect, fixed, serviceRandom) {
   const spec = specs[dialect](random);
   const drawn = { ...drawSettings(random, spec), ...fixed };
   const settings = {
     dialect,
     variant: spec.variant,
+    /** Only a world with a decision service has one. */
+    fallback: drawFallback(serviceRandom, drawn),
     ...drawn,
     cutoverTime: drawn.endsDays ? drawn.cutoverTime : undefined,
   };
@@ -76,5 +84,8 @@ export function configOf(spec, settings) {
   const upstream = { dialect: issuer, settings: agreed, pin, totalsShards, dial };
   const route = { panPrefixes: ['600000'], to: 'upstream', standIn: { maxAmount: `${standInLimitMinor / 100}` } };
   const onward = routed ? { links: { demo: link, upstream }, routes: [route] } : { links: { demo: link } };
-  return parseConfig({ demo: true, products, ...onward }, 'the simulation');
+  const { fallback } = settings;
+  const decision = fallback && { url: 'https://issuer.invalid', secret: { env: 'UNUSED' }, timeoutMs: 500, fallback };
+  const asking = Object.fromEntries(Object.entries(products).map(([name, each]) => [name, { ...each, decision }]));
+  return parseConfig({ demo: true, products: asking, ...onward }, 'the simulation');
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { dialects } from '../../shared/dialects/registry.ts';
+import { serviceFaultKinds } from './cloud/decision-service.ts';
 import { faultKinds } from './faults.ts';
 import { dialectNames } from './peer/specs/specs.ts';
 import { dialectOf, patched, plantedBugs } from './planted.ts';
@@ -18,7 +19,18 @@ const fixedIn = {
   euronet: { routed: true, upstream: 'mastercard-mds', everyFault: true },
   hypercom: { signed: true, sealed: true, gapMs: 5, everyFault: true },
 };
-const shortWorld = (dialect, seed = 1) => ({ dialect, seed, sales: 140, isDigested: true, fixed: fixedIn[dialect] });
+const shortWorld = (dialect, seed = 1) => ({
+  dialect,
+  seed,
+  sales: 140,
+  isDigested: true,
+  fixed: { fallback: undefined, ...fixedIn[dialect] },
+});
+
+const askingWorld = (dialect, fallback, seed = 1) => ({
+  ...shortWorld(dialect, seed),
+  fixed: { fallback, deadlineMs: 1_500, skew: 0.02, routed: false, everyFault: true },
+});
 
 const textOf = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 
@@ -63,6 +75,24 @@ describe('the simulated host', () => {
     const first = results.findLast(({ settings }) => settings.sealed === sealed);
     expect(await runner.run(shortWorld(first.dialect))).toEqual(first);
     expect(results.filter(({ trace }) => trace === first.trace)).toHaveLength(1);
+  });
+});
+
+describe('the simulated host with a decision service', () => {
+  it.each([
+    ['iso87-ascii', 'decline'],
+    ['hypercom', 'approve'],
+  ])('keeps its promises in %s, with the fallback %s', async (dialect, fallback) => {
+    const { violations, counts } = await runner.run(askingWorld(dialect, fallback));
+
+    expect(violations).toEqual([]);
+    expect([...serviceFaultKinds, 'log:decision-fallback'].filter((name) => !counts[name])).toEqual([]);
+  });
+
+  it('is caught if it takes silence for approval', async () => {
+    const caught = await hunt('silent-service-approves', [askingWorld('iso87-ascii', 'decline')], runner);
+
+    expect(caught.violations.map(({ kind }) => kind)).toContain('decisions');
   });
 });
 

@@ -1,4 +1,5 @@
 import { renameSync, writeFileSync } from 'node:fs';
+import { serviceFaultKinds } from './cloud/decision-service.ts';
 import { faultKinds } from './faults.ts';
 
 const columns = ['worlds', 'transactions', 'signed', 'routed', 'failed'];
@@ -20,7 +21,7 @@ const row = (name, cells) => `${name.padEnd(16)}${cells.map((cell) => `${cell}`.
 export function createSummary(dialects, file) {
   const blank = () => Object.fromEntries(columns.map((column) => [column, 0]));
   const byDialect = Object.fromEntries(dialects.map((dialect) => [dialect, blank()]));
-  const counts = Object.fromEntries([...faultKinds, ...lifeCycles].map((kind) => [kind, 0]));
+  const counts = Object.fromEntries([...faultKinds, ...serviceFaultKinds, ...lifeCycles].map((kind) => [kind, 0]));
   const [total, failures] = [blank(), []];
 
   function progress() {

@@ -1,4 +1,5 @@
 // Faster parsing, for a pause of some hundreds of milliseconds that a function could not afford.
+import { createDecisionService } from './cloud/decision-service.ts';
 import 'zod/compile';
 import { createHash } from 'node:crypto';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
@@ -30,7 +31,8 @@ const newYearMs = Date.UTC(2027, 0, 1);
 
 function createWorld({ seed, dialect, sales, fixed }, trace) {
   const random = createRandom(seed, `${dialect} host`);
-  const { settings, spec } = drawWorld(random, dialect, fixed);
+  const serviceRandom = createRandom(seed, `${dialect} decision service`);
+  const { settings, spec } = drawWorld(random, dialect, fixed, serviceRandom);
   // Midnight and the year's end come in the middle of the traffic.
   const clock = createScheduler(newYearMs - random.between(sales >> 3, sales >> 1) * settings.gapMs);
   const [counts, violations] = [{}, []];
@@ -68,6 +70,7 @@ function createWorld({ seed, dialect, sales, fixed }, trace) {
   });
   world.queues = createQueues(world);
   world.issuer = createIssuer(world);
+  world.service = createDecisionService(world, serviceRandom);
   return world;
 }
 
@@ -88,7 +91,9 @@ async function live(world, { acquirer, model, functions, edge, operator, sales }
       issuerTotals: await world.issuer.askTotals(),
     };
     const asked = await acquirer.takeStock(operator);
+    const { fallback } = settings;
     const seen = {
+      decisions: fallback && { fallback, heard: world.service.heard, published: await operator.published() },
       posted: await operator.posted(),
       scripts: await operator.scripts(),
       batchDifferences: await operator.batchDifferences(),
@@ -109,6 +114,7 @@ async function live(world, { acquirer, model, functions, edge, operator, sales }
   if (settings.cutoverTime && model.days().length > 1) count('cutover-by-clock');
   await Promise.race([acquirer.finish(), sleep(clock, 15_000)]);
   faults.stop();
+  world.service.stop();
   await acquirer.finish();
   await settle();
   await acquirer.tryVelocityLimits();

@@ -56,7 +56,9 @@ function startInstance(world, onDeath) {
     return opened;
   };
   const keys = openKeyStore({ table, now, kms, demo: true, sleep: (delayMs) => sleep(process, delayMs) });
-  const ports = switchPorts(withTurns({ config, table, vault, now, log }));
+  const ports = switchPorts(
+    withTurns({ config, table, vault, now, log, decisionService: world.service.portFor(process) }),
+  );
   const [stages, adviceRetry] = [allStages(ports, keys), adviceRetryStage(ports)];
   const pipeline = settings.fused ? fuse(stages) : (event) => stages[route(event)](event);
   const stage = (event) => (route(event) === 'advice-retry' ? adviceRetry : pipeline)(event);

@@ -1,5 +1,6 @@
 import { batchOf, checkBatches } from './batches.ts';
 import { checkChips } from './chips.ts';
+import { checkDecisions, declinedBy, subjectOfSale } from './decisions.ts';
 import { checkIssuer, checkUpstreamTotals } from './issuer.ts';
 import { expectedBalances, findOverspend, foreignCurrency, homeCurrency, standsMinor } from './money.ts';
 import { Record } from './record.ts';
@@ -14,12 +15,13 @@ const isLater = (day, other) => day !== other && (day.slice(-4) - other.slice(-4
 
 const isCancelled = ({ reversals }) => reversals.some((reversal) => reversal.standsMinor === 0);
 
-function checkAnswer(sale, { means, fail }) {
+function checkAnswer(sale, { means, fail, declined }) {
   const { original, card, type, isAdvice, mustDecline, mayDecline = [] } = sale;
   const wasUndone = sale.reversals.some((each) => each.standsMinor === 0 && each.record.sentAt < original.decidedAt);
   const refusals = [
     ...mayDecline,
     ...(card.account.isRouted || (type === 'debit' && !card.account.isRich) ? ['noFunds'] : []),
+    ...(declined.has(subjectOfSale(sale)) ? ['noFunds'] : []),
     ...(wasUndone ? ['alreadyReversed'] : []),
   ];
   if (original.followsMove && means(original.code, 'outOfStep')) return;
@@ -152,7 +154,9 @@ export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, co
     judge(stock) {
       const violations = [...heard];
       const fail = (kind, text) => violations.push({ kind, text });
-      for (const sale of sales) checkAnswer(sale, { means, fail });
+      const declined = declinedBy(stock.decisions?.heard ?? []);
+      for (const sale of sales) checkAnswer(sale, { means, fail, declined });
+      if (stock.decisions) checkDecisions(sales, stock.decisions, fail);
       for (const each of mustSucceed) if (!each.isApproved) fail('answers', `${each.name} was answered ${each.code}`);
       checkLimits(fail);
       checkCutovers(fail);
