@@ -11,6 +11,7 @@ import { accountRef } from './accounts.ts';
 import { consulting, Question } from './decision-service/ask.ts';
 import { closeQuestion, closeUnused, findQuestion, openQuestion } from './decision-service/open-questions.ts';
 import { describeRequest } from './decision-service/request.ts';
+import { joinLifecycle } from './lifecycle/join.ts';
 import { loadContext } from './load-context.ts';
 import type { LedgerPorts } from './ports.ts';
 import type { Decision, DecisionContext } from './rules/approval.ts';
@@ -75,7 +76,10 @@ export async function decideIn<Reply>(
   if (decision.unasked && holder?.product.decision) {
     // A copy that has been decided meanwhile makes this one a repeat, which is not asked about.
     unit.check(transactionRef(transaction.id));
-    const data = describeRequest(context, holder, decision.unasked, verdicts);
+    const { unasked, record } = decision;
+    // What this would write is dropped, since the request may never be decided.
+    const { id } = await joinLifecycle(new UnitOfWork(ports.table), context, { ...record, terms: unasked.terms }, []);
+    const data = { id, ...describeRequest(context, holder, unasked, verdicts) };
     const requestId = await openQuestion(work, arrival, data, nowMs);
     return new Question({ requestId, settings: holder.product.decision, arrival, data });
   }

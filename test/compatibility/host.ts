@@ -66,7 +66,7 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
     return { id: randomUUID(), link, replyQueueUrl: 'edge', receivedAtMs: now(), deadlineAtMs: now() + 60_000 };
   }
   return {
-    ...{ table, vault, kms, webhookKms, now, ports, stages, run, clock, logged, newAttempt },
+    ...{ table, vault, kms, webhookKms, now, ports, keys, stages, run, clock, logged, newAttempt },
     transitKeys: transitKeys(kmsKey(testRootKey, 'transit')),
     arrival: (link, bytes) => ({ type: 'frame', attempt: newAttempt(link), frame: bytes.toString('base64') }),
     /** Every item, in DynamoDB's own JSON. */

@@ -5,6 +5,7 @@ import { schedules } from '../../events/topology.ts';
 import { entrants } from '../conformance/entrants.ts';
 import { loadKeys } from '../conformance/issuer.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { decisionTraffic } from './decision-traffic.ts';
 import { dialectTraffic } from './dialect-traffic.ts';
 import { saveFixture } from './fixture.ts';
 import { fixtureHost } from './host.ts';
@@ -26,6 +27,7 @@ test('records the fixture', async () => {
   const host = await newHost(entrants, sample);
 
   const probes = await dialectTraffic(host, newHost);
+  await decisionTraffic(host);
   const issued = await issuerTraffic(host, start.folder);
   const switched = await switchTraffic(host);
   await webhookTraffic(host);

@@ -8,6 +8,7 @@ import { testChipRequest, testPinBlock, testTrack2 } from '../../shared/emv/test
 import { toHex } from '../../shared/hsm/algorithms/bytes.ts';
 import { checkValue, generateKey } from '../../shared/hsm/algorithms/key-transport.ts';
 import { pvv } from '../../shared/hsm/algorithms/pin-verification.ts';
+import { createDecisionLambda } from '../support/decision-lambda.ts';
 import { givenEndpoint, openDeployment } from '../support/deployment.ts';
 import { denied, needsOf } from '../support/iam.ts';
 import { issuerPeer } from '../support/issuer-peer.ts';
@@ -36,6 +37,7 @@ const usages = ['pin-encryption', 'pin-verification', 'card-verification', 'cryp
 const keys = Object.fromEntries(usages.map((usage) => [usage, generateKey('tdes', 16)]));
 const hexOf = (usage) => keys[usage].key.toString('hex');
 const pans = Object.fromEntries(modes.map((mode) => [mode, newPan()]));
+const askingPan = newPan('400001');
 
 const issuer = await issuerPeer();
 
@@ -85,7 +87,7 @@ async function loadKeysAndCards() {
   const rows = Object.values(pans).map(
     (pan) => `${pan},12/49,USD,100.00,${pvv(keys['pin-verification'], 1, pin, pan)}`,
   );
-  writeFileSync(file, ['pan,expiry,currency,balance,pvv', ...rows].join('\n'));
+  writeFileSync(file, ['pan,expiry,currency,balance,pvv', ...rows, `${askingPan},12/49,USD,,`].join('\n'));
   await deployment.cli(['cards', 'import', file]);
 }
 
@@ -105,6 +107,8 @@ function chipPurchase(pan, minor, { atc, enteredPin }) {
 
 beforeAll(async () => {
   deployment = await openDeployment();
+  const decision = await createDecisionLambda(deployment.endpoint, `${deployment.name}-issuer`);
+  config.products.asking = { panPrefixes: ['400001'], funding: 'external', decision };
 });
 afterAll(() => Promise.all([deployment?.close(), issuer.close()]));
 
@@ -199,6 +203,13 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
     await vi.waitUntil(() => heard().includes('0121') && heard().includes('0120'), patiently);
     await vi.waitUntil(async () => (await deployment.cli(['advices', 'list'])).startsWith('Nothing'), patiently);
     expect((await terminal.send(hold(routed, 100))).fields).toMatchObject({ 38: 'ISSUER', 39: '00' });
+  });
+
+  it("follows the word of a product's Lambda, on a card with no balance here", async () => {
+    expect([await terminal.code(hold(askingPan, 100)), await terminal.code(hold(askingPan, 666))]).toEqual([
+      '00',
+      '51',
+    ]);
   });
 
   it('serves a terminal that calls home', async () => {

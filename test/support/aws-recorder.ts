@@ -2,7 +2,12 @@ import { createServer, request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { listen } from '../../infra/local/ports.ts';
 
-const services = { DynamoDB_20120810: 'dynamodb', AmazonSQS: 'sqs', TrentService: 'kms' };
+const services = {
+  DynamoDB_20120810: 'dynamodb',
+  AmazonSQS: 'sqs',
+  TrentService: 'kms',
+  secretsmanager: 'secretsmanager',
+};
 
 /**
  * A loopback proxy in front of an emulator; set `target` before use. It keeps each call of a function or the edge,
@@ -14,7 +19,11 @@ export async function startRecorder() {
     if (!body) return;
     const { method, headers } = incoming;
     const caller = /Credential=part-([^/]+)/.exec(headers.authorization)?.[1];
-    if (caller) {
+    const invoked = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(incoming.url)?.[1];
+    if (caller && invoked) {
+      const input = { FunctionName: decodeURIComponent(invoked) };
+      recorder.calls.push({ caller, service: 'lambda', operation: 'InvokeFunction', input });
+    } else if (caller) {
       const [api, operation] = (headers['x-amz-target'] ?? `${method} ${incoming.url}`).split('.');
       recorder.calls.push({
         caller,

@@ -29,6 +29,7 @@ export async function openDeployment() {
   return {
     name,
     folder,
+    endpoint: recorder.endpoint,
     /** The AWS calls of the functions and the edge since the last `deploy`. */
     calls: recorder.calls,
 

@@ -81,6 +81,8 @@ const tableArn = ({ TableName, IndexName }) =>
 
 const needsByService = {
   kms: (operation, { KeyId, EncryptionContext }) => [[operation, KeyId, EncryptionContext?.purpose]],
+  lambda: (operation, { FunctionName }) => [[operation, FunctionName]],
+  secretsmanager: (operation, { SecretId }) => [[operation, SecretId]],
   sqs: (operation, { QueueName, QueueUrl }) => [
     [operation.replace(/Batch$/, ''), `arn:aws:sqs:${region}:${account}:${QueueName ?? QueueUrl.split('/').at(-1)}`],
   ],

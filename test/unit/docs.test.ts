@@ -39,7 +39,7 @@ describe("the manual's JSON", () => {
 
 it('has no example of a kind that no test takes', () => {
   const json = Object.keys(readers).map((kind) => `json ${kind}`);
-  const kinds = ['sh', 'text output', 'ts', 'js example', 'python', 'text', ...json];
+  const kinds = ['sh', 'text output', 'ts', 'js example', 'js service', 'python', 'text', ...json];
   const isKnown = ({ info }, at) => kinds.includes(info) && (info !== 'text output' || blocks[at - 1].info === 'sh');
 
   expect(blocks.filter((block, at) => !isKnown(block, at)).map(({ where }) => where)).toEqual([]);

@@ -67,12 +67,12 @@ export const closeQuestion = (unit: UnitOfWork, { link, arrivalId }: OpenQuestio
 
 /** Closes a question that led to no decision, with a journal entry of its own. */
 export function closeUnused(unit: UnitOfWork, question: OpenQuestion, consultation: Consultation, atMs: number): void {
-  const { requestId, link, transactionId, cardId, accountId, type, amount } = question;
+  const { requestId, link, transactionId, lifecycleId, cardId, accountId, type, amount } = question;
   closeQuestion(unit, question);
   writeEntry(unit, accountPartition(accountId), {
     id: `unused:${requestId}`,
     event: 'unused-decision',
-    ...{ atMs, link, transactionId, cardId, type, amount, consultation },
+    ...{ atMs, link, transactionId, lifecycleId, cardId, type, amount, consultation },
     movements: [],
     totalsEntries: [],
   });

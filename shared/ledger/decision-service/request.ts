@@ -19,7 +19,6 @@ export function describeRequest(
 ) {
   const { amount, cashbackMinor, acceptor, payee, trace } = request;
   return {
-    id: terms.follows?.ids[0] ?? transaction.id,
     transactionId: transaction.id,
     link: transaction.link,
     cardId,
@@ -42,4 +41,6 @@ export function describeRequest(
     rules,
   };
 }
-export type RequestData = ReturnType<typeof describeRequest>;
+
+/** `id` is that of the lifecycle which the request would join. */
+export type RequestData = ReturnType<typeof describeRequest> & { readonly id: string };

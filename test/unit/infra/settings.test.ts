@@ -10,6 +10,9 @@ const subnet = (zone, more) => ({ id: 'subnet-0123abcd', zone: `eu-west-1${zone}
 const existingVpc = { id: 'vpc-0123abcd', subnets: [subnet('a'), subnet('b')], endpoints: false };
 const tls = (key) => ({ links: { pos: link(8583, { tls: { certificate: { env: 'CERT' }, key } }) } });
 const dial = { addresses: [{ host: 'issuer.example.com', port: 7_001 }], tls: { ca: { file: 'ca.pem' } } };
+const asking = (changes) => ({
+  products: { debit: { decision: { url: 'https://issuer.invalid', secret: { env: 'SECRET' }, ...changes } } },
+});
 const six = Object.fromEntries([1, 2, 3, 4, 5, 6].map((port) => [`pos${port}`, link(8580 + port)]));
 
 it.each([
@@ -39,6 +42,15 @@ it.each([
   ['deployment.functions.risk.memoryMb: Too big', deployment({ functions: { risk: { memoryMb: 20_000 } } })],
   ['deployment.provisionedPollers.published: no such queue', deployment({ provisionedPollers: { published: {} } })],
   ['deployment.provisionedPollers.risk.min: Too small', deployment({ provisionedPollers: { risk: { min: 1 } } })],
+  [
+    'products.debit.decision.url: on a deployment, it must start with https://',
+    asking({ url: 'http://127.0.0.1:4000' }),
+  ],
+  [
+    'products.debit.decision.url: on a deployment, the address is not a public one',
+    asking({ url: 'https://10.0.0.1' }),
+  ],
+  ['products.debit.decision.secret.arn: a deployment reads the secret from Secrets Manager', asking({})],
   ['deployment.name: expected up to 24', deployment({ name: 'My_Host' })],
   ['deployment.alarms.emails[0]: expected an e-mail address', deployment({ alarms: { emails: ['nobody'] } })],
   ['deployment.logRetentionDays: Invalid option', deployment({ logRetentionDays: 10 })],

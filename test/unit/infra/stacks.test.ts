@@ -19,11 +19,12 @@ const run = promisify(execFile);
 const folder = temporaryFolder();
 const name = 'authline-demo';
 const secret = (id) => `arn:aws:secretsmanager:eu-west-1:111122223333:secret:${id}-AbCdEf`;
+const decider = 'arn:aws:lambda:eu-west-1:111122223333:function:decide:live';
 const subnet = (zone) => ({ id: `subnet-0123abc${zone}`, zone: `eu-west-1${zone}`, routeTableId: 'rtb-0123abcd' });
 
 /** Everything that the sample leaves off, on the sample's name. */
 const exposedSettings = {
-  products: { debit: {} },
+  products: { debit: { decision: { lambda: decider, secret: { env: 'DECISION_SECRET', arn: secret('decision') } } } },
   mode: 'fused',
   links: {
     upstream: {
@@ -336,6 +337,23 @@ it('provisions concurrency and pollers only where asked, and feeds the warm alia
   expect(alias.Properties.ProvisionedConcurrencyConfig).toEqual({ ProvisionedConcurrentExecutions: 3 });
   expect(pollers('exposed')).toMatchObject([{ ProvisionedPollerConfig: { MinimumPollers: 4, MaximumPollers: 40 } }]);
   expect(JSON.stringify(pollers('exposed')[0].FunctionName)).toContain(alias.id);
+});
+
+it('lets only the function that decides reach a decision service, and has an alarm for its fallback', () => {
+  const grantsIn = (assembly) =>
+    propertiesOf(assembly, 'IAM::Policy').flatMap(({ PolicyDocument, Roles }) =>
+      PolicyDocument.Statement.filter(({ Resource }) => [decider, secret('decision')].includes(Resource)).map(
+        ({ Action, Resource }) => [/fused/.test(Roles[0].Ref), Action, Resource],
+      ),
+    );
+  const hasAlarm = (assembly) =>
+    propertiesOf(assembly, 'CloudWatch::Alarm').some(({ AlarmName }) => AlarmName === `${name}-decision-fallback`);
+
+  expect(grantsIn('exposed')).toEqual([
+    [true, 'lambda:InvokeFunction', decider],
+    [true, 'secretsmanager:GetSecretValue', secret('decision')],
+  ]);
+  expect([hasAlarm('exposed'), hasAlarm('sample')]).toEqual([true, false]);
 });
 
 describe('the edge', () => {

@@ -25,7 +25,8 @@ describe('a decision service', () => {
       type: 'authorization.request',
       timestamp: '2026-12-21T12:00:00.000Z',
       data: {
-        id: event.transactionId,
+        id: event.lifecycleId,
+        transactionId: event.transactionId,
         cardId: event.cardId,
         accountId: (await host.card(pan)).accountId,
         type: 'purchase',
@@ -124,7 +125,18 @@ describe('a decision service', () => {
 
     const [held, completed] = host.service.asked;
     expect(completed).toMatchObject({ id: held.id, relation: 'completion', amount: { minor: '110' } });
+    expect((await host.published()).map(({ lifecycleId }) => lifecycleId)).toEqual([held.id, held.id]);
     expect(completed.transactionId).not.toBe(held.transactionId);
+  });
+
+  it('names a request by the reversal that overtook it, as its events do', async () => {
+    const host = await askingPipeline();
+    const sale = purchase(host.pan, 100);
+    await host.codes(reversalOf(sale, { stands: 60 }), sale);
+
+    const [{ id, transactionId }] = host.service.asked;
+    expect((await host.published()).map(({ lifecycleId }) => lifecycleId)).toEqual([id, id]);
+    expect(id).not.toBe(transactionId);
   });
 
   it('costs a product without one no read, no commit and no call', async () => {
