@@ -13,10 +13,11 @@ const orderSchema = z.object({
   dialects: z.array(z.string()),
   charsets: z.array(z.string()),
   checkedLinks: z.string(),
+  asksServices: z.boolean(),
 });
 export type BundleOrder = z.infer<typeof orderSchema>;
 
-const { files, dialects, charsets, checkedLinks } = orderSchema.parse(await json(process.stdin));
+const { files, dialects, charsets, checkedLinks, asksServices } = orderSchema.parse(await json(process.stdin));
 
 // Bundled CommonJS packages need `require`. Emulators unpack and start a function in other folders than Lambda does, so
 // a relative AUTHLINE_CONFIG is resolved against the bundle's folder.
@@ -39,6 +40,14 @@ const ownLinks: Plugin = {
     bundler.onLoad({ filter: /shared.iso8583.load-iconv\.[jt]s$/ }, async () => ({
       contents: await iconvSource(charsets),
     }));
+  },
+};
+
+// The clients that reach a decision service add a quarter to a function's code, which each cold start must parse.
+const withoutServices: Plugin = {
+  name: 'without-services',
+  setup(bundler) {
+    bundler.onLoad({ filter: /events.decision-service\.[jt]s$/ }, () => ({ contents: 'export let decisionService;' }));
   },
 };
 
@@ -70,7 +79,7 @@ const { outputFiles } = await build({
   // The batch processor loads this only if it is given a schema, and it would bring all of zod along.
   external: ['@aws-lambda-powertools/parser'],
   banner: { js: banner },
-  plugins: [ownLinks, lazyBuiltIns],
+  plugins: [ownLinks, lazyBuiltIns, ...(asksServices ? [] : [withoutServices])],
   logLevel: 'error',
 });
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../shared/config/config.ts';
+import { decisionsOf } from '../shared/config/decision.ts';
 import { compileLink, digestOfLink } from '../shared/dialects/compile-link.ts';
 import { isEncoding } from '../shared/iso8583/format.ts';
 import type { BundleOrder } from './bundle-code.ts';
@@ -46,6 +47,7 @@ export function bundleAll(parts: readonly { entry: string; folder: string }[], c
     dialects: dialectsIn(config),
     charsets: iconvCharsetsIn(config),
     checkedLinks: checkedLinksSource(config),
+    asksServices: decisionsOf(config).length > 0,
   };
   execFileSync(process.execPath, [entryPath('infra/bundle-code.ts')], { input: JSON.stringify(order) });
 }

@@ -356,6 +356,13 @@ it('lets only the function that decides reach a decision service, and has an ala
   expect([hasAlarm('exposed'), hasAlarm('sample')]).toEqual([true, false]);
 });
 
+it('bundles the clients of a decision service only where a product has one', () => {
+  const hasClient = (assembly, part) =>
+    readFileSync(join(folder, assembly, 'bundles', `${name}-${part}`, 'index.mjs'), 'utf8').includes('GetSecretValue');
+
+  expect([hasClient('exposed', 'fused'), hasClient('sample', 'risk')]).toEqual([true, false]);
+});
+
 describe('the edge', () => {
   it('is internal by default, in two zones, with no way to the internet', () => {
     expect(propertiesOf('sample', 'ElasticLoadBalancingV2::LoadBalancer')).toMatchObject([
