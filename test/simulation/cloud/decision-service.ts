@@ -33,7 +33,8 @@ export function createDecisionService(world, random) {
   let [isOn, downUntilMs] = [true, 0];
 
   function fires(kind) {
-    const fired = isOn && random.chance(chances[kind]);
+    // Each is likely until it has come up once, so that a short world meets them all.
+    const fired = isOn && random.chance(world.counts[kind] ? chances[kind] : 0.3);
     if (fired) world.count(kind);
     return fired;
   }
