@@ -15,6 +15,7 @@ import { dip, pin } from '../support/cardholder.ts';
 import { bin, enrolCard, loadBillers } from '../support/central1.ts';
 import { advice, completionOf, cutover, hold, message, purchase, repeatOf, reversalOf } from '../support/messages.ts';
 import { loadTables } from '../support/terminal-estate.ts';
+import { cardTraffic } from './card-traffic.ts';
 
 const link = 'bank';
 
@@ -23,6 +24,7 @@ async function operate(host, folder, pan) {
   await transact(host.table, async (unit) => unit.put(productRulesRef('visa-debit'), { ruleSet }));
   const credit = { account: pan, amount: '1.00', reference: 'salary' };
   expect(await creditAccount(host.ports, { name: 'operator' }, credit)).toMatchObject({ value: { credited: true } });
+  await cardTraffic(host, pan);
   await saveEdgeTask(host.table, { queueName: 'edge', links: [link], heartbeatAtMs: host.now() });
   await adoptNames(host.table, namesOf(host.ports.config));
   await loadTables(host, 'upstream');

@@ -30,7 +30,8 @@ async function firstFree({ table, vault, range }: Search, indexes: readonly bigi
   return indexes.find((_, at) => !taken[at]);
 }
 
-async function searchInOrder(search: Search): Promise<bigint | undefined> {
+/** The index of the first free number, which the caller must take in the same commit. */
+export async function searchInOrder(search: Search): Promise<bigint | undefined> {
   const { unit, vault, range } = search;
   const id = vault.digest('range', range.name);
   const ref = searches.at(`range-search#${id}`);

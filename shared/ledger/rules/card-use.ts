@@ -3,7 +3,10 @@ import type { Acceptor } from '../../model/acceptor.ts';
 import type { Authorization } from '../../model/card-request.ts';
 import type { Result } from '../../model/result.ts';
 import { directions, spends } from '../../model/transaction-type.ts';
-import { isOpenHold, replacementAmountsOrZero } from './replacement-amount.ts';
+import type { DecisionContext } from './approval.ts';
+import { continuedHolds } from './continued-holds.ts';
+import { tie } from './follow.ts';
+import { replacementAmountsOrZero } from './replacement-amount.ts';
 import type { Transaction } from './transaction.ts';
 
 // A single-use card is used up, and a merchant-locked one locked, for as long as any sale of it stands.
@@ -40,26 +43,30 @@ export function withMerchantOf(before: Card, card: Card, { merchantId: id, acqui
   return { ...card, use: { ...card.use, merchant: id === undefined ? undefined : { id, acquirerId } } };
 }
 
-function merchantRefusal(card: Card, { acceptor, type }: Authorization, completes: boolean): Result | undefined {
+function merchantRefusal(card: Card, { acceptor, type }: Authorization, continues: boolean): Result | undefined {
   const merchant = lockedMerchantOf(card);
   // A sale that names no merchant could not lock the card.
   if (acceptor.merchantId === undefined)
-    return completes || (!merchant && !spends(type)) ? undefined : 'other-merchant';
+    return continues || (!merchant && !spends(type)) ? undefined : 'other-merchant';
   if (!merchant) return undefined;
   // A merchant's id is unique only at its acquirer.
-  const isSameAcquirer = completes || (merchant.acquirerId ?? acceptor.acquirerId) === acceptor.acquirerId;
+  const isSameAcquirer = continues || (merchant.acquirerId ?? acceptor.acquirerId) === acceptor.acquirerId;
   return merchant.id === acceptor.merchantId && isSameAcquirer ? undefined : 'other-merchant';
 }
 
-/** `holds` are those that the request continues. A credit always passes. */
-export function useRefusal(card: Card, request: Authorization, holds: readonly Transaction[]): Result | undefined {
+/** Whether the request completes, raises or adjusts a sale of its card that stands. */
+function continuesSale(context: DecisionContext<Authorization>): boolean {
+  const { request, cardId, named } = context;
+  const follows = tie(request, cardId, named);
+  const sales = follows?.attached ? named.filter(({ id }) => follows.ids.includes(id)) : [];
+  return (follows?.relation === 'completion' ? continuedHolds(context) : sales).some(isStandingSale);
+}
+
+/** A credit always passes. */
+export function useRefusal(context: DecisionContext<Authorization>, card: Card): Result | undefined {
+  const { request } = context;
   if (!limitsUse(card) || directions[request.type] === 'credit') return undefined;
-  const isCompletion = request.follows?.relation === 'completion';
-  if (card.type === 'merchant-locked') return merchantRefusal(card, request, isCompletion && holds.length > 0);
-  const continuesUse = holds.some(
-    (hold) =>
-      isStandingSale(hold) &&
-      (isCompletion || (isOpenHold(hold) && hold.decision?.terms?.currencies.transaction === request.amount.currency)),
-  );
-  return isUsed(card) && !continuesUse ? 'card-used' : undefined;
+  const continues = continuesSale(context);
+  if (card.type === 'merchant-locked') return merchantRefusal(card, request, continues);
+  return isUsed(card) && !continues ? 'card-used' : undefined;
 }

@@ -113,7 +113,7 @@ export function decide(context: DecisionContext<Authorization>, verdicts: Verdic
     : (screening.refusal ??
       request.refusal ??
       endedSaleRefusal(context) ??
-      useRefusal(holder.card, request, continuedHolds(context)) ??
+      useRefusal(context, holder.card) ??
       strictRefusal(context, holder, verdicts));
   const decision = result
     ? withoutPosting(context, { result })

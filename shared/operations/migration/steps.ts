@@ -1,3 +1,4 @@
+import { listOldAccounts, listOldCards } from './card-steps.ts';
 import type { MigrationStep } from './step.ts';
 import { dateBusinessDays, listOldTransactions } from './transaction-steps.ts';
 
@@ -6,4 +7,6 @@ export const migrationSteps: readonly MigrationStep[] = [
   // One line for each step.
   listOldTransactions,
   dateBusinessDays,
+  listOldCards,
+  listOldAccounts,
 ];
