@@ -15,7 +15,7 @@ export const openEmptyAccount = operation(
     const vault = await ports.vault();
     return transact(ports.table, async (unit) => {
       await refusePansIn(unit, vault, labels);
-      const id = `acct_${randomBytes(12).toString('base64url')}`;
+      const id = `acct_${randomBytes(14).toString('base64url')}`;
       accountRegister.add(unit, [id], by.atMs);
       writeAuditRecord(unit, { ...by, action: 'accounts open', subject: id, detail: { currency } });
       return openAccount(unit, id, { minor: 0n, currency }, by.atMs, labels);

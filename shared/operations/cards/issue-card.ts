@@ -62,12 +62,13 @@ export async function issueIn(ports: HostPorts, unit: UnitOfWork, by: AuditStamp
     wrongPins: 0,
     createdAtMs: by.atMs,
   };
-  addCards(unit, [withKeptPan(vault, card, pan)], by.atMs);
+  const kept = withKeptPan(vault, card, pan);
+  addCards(unit, [kept], by.atMs);
   const shown = describeCard(config, card);
   const { accountId, type, status, lastFour, replaces } = shown;
   const detail = { accountId, product: shown.product, type, status, lastFour, ...(replaces && { replaces }) };
   writeAuditRecord(unit, { ...by, action: 'cards issue', subject: id, detail });
-  return shown;
+  return kept;
 }
 
 export const issueCard = operation(
@@ -92,7 +93,7 @@ export const issueCard = operation(
       // A merchant's id is often as long as a card number, so only one of our own is refused.
       if (await holdsKnownPan(unit, vault, merchantId ?? '')) await refusePansIn(unit, vault, { merchantId });
       const { id: accountId } = await findAccount(unit, vault, account);
-      return issueIn(ports, unit, by, { ...order, accountId, use });
+      return describeCard(ports.config, await issueIn(ports, unit, by, { ...order, accountId, use }));
     });
   },
 );

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { moveMemberToCard } from '../../banking/move-to-card.ts';
 import { limitsUse } from '../../cards/card.ts';
 import { cardRef } from '../../cards/card-items.ts';
 import { isLoss } from '../../cards/loss.ts';
@@ -47,7 +48,8 @@ export const replaceCard = operation(
       unit.put(cardRef(card.id), { ...withScriptsEnded(withoutInheritance(card)), status, replacedBy });
       const detail = { from: card.status, to: status, replacedBy };
       writeAuditRecord(unit, { ...by, action: 'cards replace', subject: card.id, detail });
-      return replacement;
+      await moveMemberToCard(unit, card.id, { cardId: replacedBy, encryptedPan: replacement.encryptedPan });
+      return describeCard(ports.config, replacement);
     });
   },
 );

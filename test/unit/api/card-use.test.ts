@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { updateCardFile } from '../../../functions/network/update-card-file.ts';
+import { cardholderRef, memberRef } from '../../../shared/banking/member-items.ts';
 import { compileLink } from '../../../shared/dialects/compile-link.ts';
 import { codeOf } from '../../../shared/dialects/engine/profile/response-codes.ts';
 import { dialects } from '../../../shared/dialects/registry.ts';
+import { enrolMember } from '../../../shared/operations/members/enrol.ts';
 import { setRules } from '../../../shared/operations/rules/rules.ts';
+import { readItem } from '../../../shared/platform/table/item-kind.ts';
 import { issuingHost } from '../../support/issuing.ts';
 import { advice, completionOf, hold, inquiry, purchase, refund, repeatOf, reversalOf } from '../../support/messages.ts';
 
@@ -50,7 +53,7 @@ describe('a single-use card', () => {
       purchase(pan, 1),
     ];
 
-    expect(await host.codes(held, hold(pan, 1), ...follow)).toBe('00 62 00 62 00 62');
+    expect(await host.codes(held, hold(pan, 1), ...follow)).toBe('00 62 00 94 00 62');
     expect(await host.available()).toBe('10000');
   });
 
@@ -197,6 +200,16 @@ describe('a replacement', () => {
 
     expect(await host.codes(completionOf(held, 300), advice(pan, 200))).toBe('00 00');
     expect(await host.codes(purchase(next.pan, 501), purchase(next.pan, 500))).toBe('61 00');
+  });
+
+  it("takes over the old card's place in online banking", async () => {
+    const { host, card, pan } = await withCard();
+    const { id } = await host.perform(enrolMember, { member: '1-1-1', account: 'CHQ/1', name: 'Ann', pan });
+    const next = await host.replace(card);
+    const [held] = (await readItem(host.table, memberRef(id))).accounts;
+
+    expect(host.vault.decrypt(held.encryptedPan, held.cardId)).toBe(next.pan);
+    expect(await readItem(host.table, cardholderRef(next.id))).toEqual({ memberId: id });
   });
 
   it('is made once, and misses no purchase that races with it', async () => {
