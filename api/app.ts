@@ -10,7 +10,7 @@ import { mostBodyBytes, readBytes } from './read-request.ts';
 import { toResponse } from './reply.ts';
 import type { Route } from './route.ts';
 
-type Env = { Bindings: { readonly address: string } };
+type Env = { Bindings: { readonly address: string }; Variables: { keyId?: string } };
 
 /** `address` is the caller's IP address, as the server saw it. */
 export type Api = (request: Request, address: string) => Promise<Response>;
@@ -35,6 +35,7 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     if (!own) return context.notFound();
     const found = await callerOf(context);
     if (found instanceof Response) return found;
+    context.set('keyId', found.caller.id);
     if (!allows(found.caller, route.access)) {
       const needed = route.access === 'reveal' ? 'the reveal grant' : `the role ${route.access}`;
       return toResponse(problem(403, 'forbidden', `this needs a key with ${needed}`));
@@ -52,6 +53,14 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     return toResponse(problem(500, 'internal-error', 'the request failed, and may or may not have taken effect'));
   }
 
+  async function logged(route: Route, context: Context<Env>): Promise<Response> {
+    const response = await serve(route, context).catch((error) => failed(error, route));
+    const keyId = context.get('keyId');
+    if (keyId)
+      ports.log.event('api-request', { method: route.method, route: route.path, status: response.status, keyId });
+    return response;
+  }
+
   const app = new Hono<Env>();
   app.get('/openapi.json', async () => {
     const text = JSON.stringify((await import('./openapi.ts')).openApiDocument(routes));
@@ -61,7 +70,7 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
   const paths = [...Map.groupBy(routes, ({ path }) => path)].sort(([a], [b]) => paramCount(a) - paramCount(b));
   for (const [path, ofPath] of paths) {
     for (const route of ofPath) {
-      app.on(route.method, routerPath(path), (context) => serve(route, context).catch((error) => failed(error, route)));
+      app.on(route.method, routerPath(path), (context) => logged(route, context));
     }
     const allow = ofPath.map(({ method }) => method.toUpperCase()).join(', ');
     app.all(routerPath(path), () => toResponse(problem(405, 'method-not-allowed', `use ${allow}`), { allow }));

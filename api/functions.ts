@@ -1,15 +1,17 @@
 import type { FunctionSpec } from '../events/topology.ts';
+import { hashKeyContext } from '../shared/cards/hashing-vault.ts';
 
 const both = { inputs: [], outputs: [], table: 'write' } as const;
 
-/** The API's rows of the topology. Beside what stands here, `api` may unwrap the vault's hash key, and no other key. */
+/** The API's rows of the topology. */
 export const apiFunctions = {
-  api: { name: 'api', entry: 'functions/api/handler.ts', ...both, keys: {} },
+  api: { name: 'api', entry: 'functions/api/handler.ts', ...both, keys: {}, unwrapsOnly: hashKeyContext.purpose },
   'card-data': {
     name: 'card-data',
     entry: 'functions/card-data/handler.ts',
     ...both,
-    keys: { pan: 'unwrap', payment: 'unwrap' },
+    // It wraps the secrets of webhooks under the PAN key.
+    keys: { pan: 'wrap', payment: 'unwrap' },
   },
 } as const satisfies Record<string, FunctionSpec>;
 

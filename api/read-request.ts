@@ -18,7 +18,6 @@ const paramsSchema = z.record(z.string(), z.string().max(mostParamLength));
 
 /** Undefined as soon as the body proves too large, whatever length it declared. */
 export async function readBytes(request: Request, most: number): Promise<Buffer | undefined> {
-  if (Number(request.headers.get('content-length')) > most) return undefined;
   const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {

@@ -47,7 +47,9 @@ function eventAlarms({ config }: HostProps): AlarmSpec[] {
       metric: overServices(config, name),
       alarmDescription: `${meaning} Search the logs for ${name}.`,
     }));
+  const ofApi = config.api ? specs({ 'api-request-failed': 'Requests to the API keep failing.' }) : [];
   return [
+    ...ofApi.map((spec) => ({ ...spec, ...lasting })),
     ...specs(singleEvents),
     ...specs({ ...lastingEvents, ...(decisionsOf(config).length > 0 && decisionEvents) }).map((spec) => ({
       ...spec,

@@ -13,6 +13,7 @@ import { grantAccess } from '../data/access.ts';
 import { functionTimeout } from '../data/queues.ts';
 import { bundleParts, type HostProps } from '../part.ts';
 import { deploymentOf, refuse, unknownNames } from '../settings.ts';
+import { Api, apiSpecsOf } from './api.ts';
 import { decisionServiceFaults, grantDecisionServices } from './decision-services.ts';
 import { createLambda, createRole } from './lambda.ts';
 import { feedsItself } from './loops.ts';
@@ -22,7 +23,7 @@ import { addSources, grantStreamFailures } from './sources.ts';
 export function pipelineFaults(config: Config): string[] {
   const specs = functionsOf(config.mode);
   const { functions, provisionedPollers } = deploymentOf(config);
-  const names = specs.map(({ name }) => name);
+  const names = [...specs, ...apiSpecsOf(config)].map(({ name }) => name);
   const polled = specs.flatMap(({ inputs }) => inputs).filter((input) => input !== 'stream');
   const tooOld = Object.keys(provisionedPollers).length > 0 && cdkFault('provisionedPollers');
   return [
@@ -62,6 +63,8 @@ export class Pipeline extends Construct {
   readonly functions: ReadonlyMap<string, Lambda>;
   /** Says which links and products have data and are missing from the configuration, or `none`. */
   readonly nameWarnings: string;
+  /** Only if the configuration has `api`. */
+  readonly api?: Api;
 
   constructor(scope: Construct, id: string, props: HostProps) {
     super(scope, id);
@@ -70,13 +73,15 @@ export class Pipeline extends Construct {
     const leniency = leniencyWarning(config);
     if (leniency) Annotations.of(this).addWarningV2('authline:lenient-checks', leniency);
     const specs = functionsOf(config.mode);
-    bundleParts(this, config, [...specs, nameCheckPart]);
+    bundleParts(this, config, [...specs, ...apiSpecsOf(config), nameCheckPart]);
     this.functions = new Map(
       specs.map((spec) => [spec.name, createFunction(new Construct(this, spec.name), props, spec)]),
     );
     const nameCheck = createNameCheck(new Construct(this, nameCheckPart.name), props);
     this.nameWarnings = nameCheck.getAttString('Warnings');
-    for (const lambda of this.functions.values()) lambda.node.defaultChild?.node.addDependency(nameCheck);
+    this.api = config.api && new Api(this, 'Api', props, config.api);
+    const lambdas = [...this.functions.values(), ...(this.api?.functions.values() ?? [])];
+    for (const lambda of lambdas) lambda.node.defaultChild?.node.addDependency(nameCheck);
     for (const { job, queue, everySeconds } of schedules) {
       new Schedule(this, `${job}-schedule`, {
         schedule: ScheduleExpression.rate(Duration.seconds(everySeconds)),

@@ -41,6 +41,9 @@ export function policiesOf(templates, outputs = {}) {
       .filter(({ Properties }) => Properties.Roles.some(({ Ref }) => Ref === role))
       .flatMap(({ Properties }) => Properties.PolicyDocument.Statement)
       .map(({ Effect, Action, Resource, Condition, ...rest }) => {
+        const deniedPartitions = Effect === 'Deny' && Condition?.['ForAnyValue:StringEquals']?.['dynamodb:LeadingKeys'];
+        if (deniedPartitions)
+          return { actions: [Action].flat(), resources: [Resource].flat().map(resolve), deniedPartitions };
         if (Effect !== 'Allow' || Object.keys(rest).length > 0) throw new Error(`${role}: only plain grants are read`);
         const purpose = Condition?.StringEquals['kms:EncryptionContext:purpose'];
         if (Condition && !purpose) throw new Error(`${role}: only a condition on the purpose is read`);
@@ -62,13 +65,16 @@ export function policiesOf(templates, outputs = {}) {
 
 const matches = (pattern, text) => new RegExp(`^${pattern.split('*').map(RegExp.escape).join('.*')}$`).test(text);
 
-export const allows = (statements, { action, resource, purpose }) =>
-  statements.some(
-    ({ actions, resources, purpose: only = purpose }) =>
+export function allows(statements, { action, resource, purpose, partition }) {
+  const applying = statements.filter(
+    ({ actions, resources, purpose: only = purpose, deniedPartitions = [partition] }) =>
       only === purpose &&
+      deniedPartitions.includes(partition) &&
       actions.some((each) => matches(each, action)) &&
       resources.some((each) => matches(each, resource)),
   );
+  return applying.length > 0 && !applying.some(({ deniedPartitions }) => deniedPartitions);
+}
 
 const itemActions = {
   Put: 'PutItem',

@@ -17,6 +17,11 @@ export const catalogue = {
     meaning: 'Under `authline dev`, a queue or the stream could not be read, or a whole batch failed. It is retried.',
     action: 'None if a part was being restarted. Otherwise mend the cause in `error`.',
   },
+  'api-request': {
+    level: 'info',
+    meaning: 'A request to the HTTP API was answered. Gives its route, its status and the id of its key.',
+    action: 'None.',
+  },
   'api-request-failed': {
     level: 'error',
     meaning: 'A request to the HTTP API met a fault, and was answered 500. It may or may not have taken effect.',

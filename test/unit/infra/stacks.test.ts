@@ -5,6 +5,8 @@ import { promisify } from 'node:util';
 import { Stack } from 'aws-cdk-lib';
 import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { apiFunctions } from '../../../api/functions.ts';
+import { routes } from '../../../api/routes.ts';
 import { tickBody } from '../../../events/envelope.ts';
 import { deadLetterName, functionsOf, maxReceiveCount, queues, schedules } from '../../../events/topology.ts';
 import { addStacks, Data, Edge, parseConfig } from '../../../exports/cdk.ts';
@@ -26,6 +28,7 @@ const subnet = (zone) => ({ id: `subnet-0123abc${zone}`, zone: `eu-west-1${zone}
 const exposedSettings = {
   products: { debit: { decision: { lambda: decider, secret: { env: 'DECISION_SECRET', arn: secret('decision') } } } },
   mode: 'fused',
+  api: { allowFrom: ['192.0.2.0/24'], throttle: { perSecond: 7, burst: 9 } },
   links: {
     upstream: {
       dialect: 'iso87-ascii',
@@ -70,8 +73,8 @@ const templatesOf = (assembly) => templatesIn(join(folder, assembly));
 const all = (assembly, type) =>
   Object.values(assemblies[assembly]).flatMap((each) => resourcesOf(each, `AWS::${type}`));
 const propertiesOf = (assembly, type) => all(assembly, type).map(({ Properties }) => Properties);
-const isNameCheck = ({ FunctionName }) => FunctionName === `${name}-check-names`;
-const stagesOf = (assembly) => propertiesOf(assembly, 'Lambda::Function').filter((each) => !isNameCheck(each));
+const isStage = ({ FunctionName }) => !/-(check-names|api|card-data)$/.test(FunctionName);
+const stagesOf = (assembly) => propertiesOf(assembly, 'Lambda::Function').filter(isStage);
 const containerOf = (assembly) => propertiesOf(assembly, 'ECS::TaskDefinition')[0].ContainerDefinitions[0];
 const openings = (assembly) =>
   propertiesOf(assembly, 'EC2::SecurityGroup')
@@ -263,7 +266,7 @@ describe.each([
 
   it('changes no function before the names have been checked, by a role that can use no key', () => {
     const [check] = resourcesOf(assemblies[assembly][`${name}-pipeline`], 'Custom::AuthlineNames');
-    const stages = all(assembly, 'Lambda::Function').filter(({ Properties }) => !isNameCheck(Properties));
+    const stages = all(assembly, 'Lambda::Function').filter(({ Properties }) => isStage(Properties));
     const actions = policiesOf(assemblies[assembly])[`${name}-check-names`].flatMap((each) => each.actions);
 
     expect(check.Properties.Names).toContain(mode === 'fused' ? 'links.pos' : 'products.visa-debit');
@@ -302,7 +305,9 @@ describe.each([
         .map(([part]) => part.replace(`${name}-`, ''));
     const named = (uses) => [
       ...(key === 'transit' ? ['edge'] : []),
-      ...specs.filter(({ keys }) => uses.includes(keys[key])).map((spec) => spec.name),
+      ...[...specs, ...(assembly === 'exposed' ? Object.values(apiFunctions) : [])]
+        .filter(({ keys }) => uses.includes(keys[key]))
+        .map((spec) => spec.name),
     ];
 
     expect(holders('kms:Decrypt')).toEqual(named(['unwrap', 'wrap']));
@@ -361,6 +366,60 @@ it('bundles the clients of a decision service only where a product has one', () 
     readFileSync(join(folder, assembly, 'bundles', `${name}-${part}`, 'index.mjs'), 'utf8').includes('GetSecretValue');
 
   expect([hasClient('exposed', 'fused'), hasClient('sample', 'risk')]).toEqual([true, false]);
+});
+
+describe('the API', () => {
+  const exportOf = (id) =>
+    Object.values(assemblies.exposed[`${name}-data`].Outputs).find(
+      ({ Value }) => Value['Fn::GetAtt']?.[0].startsWith(id) && Value['Fn::GetAtt'][1] === 'Arn',
+    ).Export.Name;
+  const may = (part, action, id, context) =>
+    allows(policiesOf(assemblies.exposed)[`${name}-${part}`], { action, resource: exportOf(id), ...context });
+
+  it('is there only if the configuration has it', () => {
+    expect(JSON.stringify(assemblies.sample)).not.toMatch(/ApiGateway|execute-api|card-data|ApiUrl/);
+    expect(assemblies.exposed[`${name}-pipeline`].Outputs).toHaveProperty('ApiUrl');
+  });
+
+  it('is throttled, and logs no path, query or header', () => {
+    const [stage] = propertiesOf('exposed', 'ApiGatewayV2::Stage');
+
+    expect(stage.DefaultRouteSettings).toEqual({ ThrottlingRateLimit: 7, ThrottlingBurstLimit: 9 });
+    expect(stage.AccessLogSettings.Format).toContain('$context.requestId');
+    expect(stage.AccessLogSettings.Format).not.toMatch(/path|query|header|authoriz/i);
+  });
+
+  it('sends the routes that need card data to that function, and all else to the other', () => {
+    const { Resources } = assemblies.exposed[`${name}-pipeline`];
+    const served = propertiesOf('exposed', 'ApiGatewayV2::Route').map(({ RouteKey, Target }) => {
+      const { IntegrationUri } = Resources[Target['Fn::Join'][1][1].Ref].Properties;
+      return [RouteKey, Resources[IntegrationUri['Fn::GetAtt'][0]].Properties.FunctionName];
+    });
+    const marked = routes.filter(({ cardData }) => cardData);
+
+    expect(served).toEqual([
+      ['$default', `${name}-api`],
+      ...marked.map(({ method, path }) => [`${method.toUpperCase()} ${path}`, `${name}-card-data`]),
+    ]);
+  });
+
+  it('lets `api` unwrap the hash key, and nothing that decrypts a card number or holds a payment key', () => {
+    const unwraps = (part, key, purpose) => may(part, 'kms:Decrypt', key, { purpose });
+    const ofKms = policiesOf(assemblies.exposed)[`${name}-api`].filter(({ actions }) => /kms|^\*/.test(`${actions}`));
+
+    expect(ofKms).toMatchObject([{ actions: ['kms:Decrypt'], resources: [exportOf('DataPanKey')] }]);
+    expect(unwraps('api', 'DataPanKey', 'authline-pan-hash')).toBe(true);
+    expect(unwraps('api', 'DataPanKey', 'authline-pan')).toBe(false);
+    expect(unwraps('api', 'DataPanKey', 'authline-webhook')).toBe(false);
+    expect(unwraps('card-data', 'DataPanKey', 'authline-pan')).toBe(true);
+  });
+
+  it.each(['PutItem', 'UpdateItem', 'DeleteItem'])('denies `api` a %s on API keys and on the vault', (action) => {
+    const writes = (part) => (key) => may(part, `dynamodb:${action}`, 'DataTable', { partition: key });
+
+    expect(['card#1', 'api-keys', 'pan-key', 'pan-hash-key'].filter(writes('api'))).toEqual(['card#1']);
+    expect(writes('card-data')('api-keys')).toBe(true);
+  });
 });
 
 describe('the edge', () => {

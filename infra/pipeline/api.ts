@@ -1,0 +1,106 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import { CfnApi, CfnIntegration, CfnRoute, CfnStage } from 'aws-cdk-lib/aws-apigatewayv2';
+import { Effect, PolicyStatement, type Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import type { IFunction, Function as Lambda } from 'aws-cdk-lib/aws-lambda';
+import { Construct } from 'constructs';
+import { cardDataRoutes } from '../../api/function-for.ts';
+import { type ApiFunctionName, apiFunctions } from '../../api/functions.ts';
+import type { FunctionSpec } from '../../events/topology.ts';
+import { apiKeyPartition } from '../../shared/access/api-keys.ts';
+import { hashKeyRef } from '../../shared/cards/hashing-vault.ts';
+import { rootKey } from '../../shared/cards/pan-vault.ts';
+import type { Config } from '../../shared/config/config.ts';
+import { functionSettingsSchema } from '../../shared/config/deployment.ts';
+import { acknowledge } from '../cdk-release.ts';
+import { grantAccess } from '../data/access.ts';
+import type { HostProps } from '../part.ts';
+import { deploymentOf, nameOf } from '../settings.ts';
+import { createLambda, createRole } from './lambda.ts';
+
+export const apiSpecsOf = (config: Config): FunctionSpec[] => (config.api ? Object.values(apiFunctions) : []);
+
+/** API Gateway waits for 30 s. */
+const timeout = Duration.seconds(29);
+
+// A path or a query could hold a card number that was put there by mistake, so neither is logged.
+const accessLogFormat = JSON.stringify({
+  message: 'api-access',
+  requestId: '$context.requestId',
+  time: '$context.requestTime',
+  address: '$context.identity.sourceIp',
+  method: '$context.httpMethod',
+  route: '$context.routeKey',
+  status: '$context.status',
+  bytes: '$context.responseLength',
+  latencyMs: '$context.responseLatency',
+});
+
+/** With an API key of its own making, `api` could ask `card-data` for what it cannot decrypt. */
+function denyKeyWrites(role: Role, { data }: HostProps): void {
+  role.addToPolicy(
+    new PolicyStatement({
+      effect: Effect.DENY,
+      actions: ['dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem'],
+      resources: [data.table.tableArn],
+      conditions: {
+        'ForAnyValue:StringEquals': { 'dynamodb:LeadingKeys': [apiKeyPartition, rootKey.key.pk, hashKeyRef.key.pk] },
+      },
+    }),
+  );
+}
+
+/** An HTTP API in front of the functions `api` and `card-data`. Both must have been bundled. */
+export class Api extends Construct {
+  readonly url: string;
+  readonly functions = new Map<string, Lambda>();
+  readonly #gateway: CfnApi;
+
+  constructor(scope: Construct, id: string, props: HostProps, { throttle }: NonNullable<Config['api']>) {
+    super(scope, id);
+    this.#gateway = new CfnApi(this, 'Gateway', { name: nameOf(props.config, 'api'), protocolType: 'HTTP' });
+    this.url = this.#gateway.attrApiEndpoint;
+    new CfnStage(this, 'Stage', {
+      apiId: this.#gateway.ref,
+      stageName: '$default',
+      autoDeploy: true,
+      defaultRouteSettings: { throttlingRateLimit: throttle.perSecond, throttlingBurstLimit: throttle.burst },
+      accessLogSettings: { destinationArn: props.data.logGroup.logGroupArn, format: accessLogFormat },
+    });
+    const cardDataKeys = cardDataRoutes.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
+    this.#serve(this.#createFunction('api', props), ['$default']);
+    this.#serve(this.#createFunction('card-data', props), cardDataKeys);
+  }
+
+  #createFunction(name: ApiFunctionName, props: HostProps): { scope: Construct; target: IFunction } {
+    const scope = new Construct(this, name);
+    const settings = functionSettingsSchema.parse(deploymentOf(props.config).functions[name] ?? {});
+    const role = createRole(scope, props);
+    grantAccess(role, props.data, apiFunctions[name]);
+    if (name === 'api') denyKeyWrites(role, props);
+    const lambda = createLambda(scope, props, apiFunctions[name], { memorySize: settings.memoryMb, timeout, role });
+    this.functions.set(name, lambda);
+    const warm = settings.provisionedConcurrency;
+    return { scope, target: warm ? lambda.addAlias('live', { provisionedConcurrentExecutions: warm }) : lambda };
+  }
+
+  #serve({ scope, target }: { scope: Construct; target: IFunction }, routeKeys: readonly string[]): void {
+    const apiId = this.#gateway.ref;
+    target.addPermission('Gateway', {
+      principal: new ServicePrincipal('apigateway.amazonaws.com'),
+      sourceArn: Stack.of(this).formatArn({ service: 'execute-api', resource: apiId, resourceName: '*' }),
+    });
+    const integration = new CfnIntegration(scope, 'Integration', {
+      apiId,
+      integrationType: 'AWS_PROXY',
+      integrationUri: target.functionArn,
+      payloadFormatVersion: '2.0',
+    });
+    for (const routeKey of routeKeys) {
+      const route = new CfnRoute(scope, routeKey, { apiId, routeKey, target: `integrations/${integration.ref}` });
+      acknowledge(route, {
+        id: 'AwsSolutions-APIG4',
+        reason: 'The function checks the API key on each request, so that a revocation holds at once.',
+      });
+    }
+  }
+}
