@@ -3,6 +3,7 @@ import { keyStoreOf } from '../events/key-ports.ts';
 import type { Runtime } from '../events/runtime.ts';
 import type { openPanVault } from '../shared/cards/pan-vault.ts';
 import { reachOf } from '../shared/platform/aws/resources.ts';
+import { localPorts } from './local-ports.ts';
 import type { ApiPorts } from './ports.ts';
 
 /** The ports of the API's two functions, on AWS and under `authline dev`. */
@@ -10,6 +11,7 @@ export function functionPorts(runtime: Runtime, openVault: typeof openPanVault):
   const ports = hostPorts(runtime, openVault);
   return {
     ...ports,
+    ...localPorts,
     keys: keyStoreOf(runtime, ports),
     webhookKms: runtime.kmsKey('pan'),
     reach: reachOf(runtime.resources),

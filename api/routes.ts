@@ -3,6 +3,7 @@ import { apiKeyRoutes } from './routes/api-keys.ts';
 import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
 import { productRoutes } from './routes/products.ts';
+import { simulateRoutes } from './routes/simulate.ts';
 import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
 
@@ -13,6 +14,7 @@ export const routes = [
   ...cardRoutes,
   ...cardDataRoutes,
   ...productRoutes,
+  ...simulateRoutes,
   ...apiKeyRoutes,
   ...webhookRoutes,
   ...webhookDeliveryRoutes,

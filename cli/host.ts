@@ -5,10 +5,12 @@ import { localClients } from '../infra/local/environment.ts';
 import { defaultDataDir } from '../infra/local/host-file.ts';
 import { openDatabase } from '../infra/local/sqlite/database.ts';
 import { sqliteTable } from '../infra/local/sqlite/table.ts';
+import { dialEdge } from '../infra/test-terminal/dial-edge.ts';
 import { openPanVault } from '../shared/cards/pan-vault.ts';
 import type { Config } from '../shared/config/config.ts';
 import { demoConfig } from '../shared/config/demo.ts';
 import { parseConfig, readConfigFile } from '../shared/config/read-config.ts';
+import type { SimulationPorts } from '../shared/operations/simulate/terminal.ts';
 import { type ClientOptions, dynamoClient, kmsClient, sqsClient } from '../shared/platform/aws/clients.ts';
 import { type Resources, resourcesSchema } from '../shared/platform/aws/resources.ts';
 import { kmsKey } from '../shared/platform/kms/kms.ts';
@@ -80,7 +82,7 @@ function connect(
   };
 }
 
-export type Host = ReturnType<typeof connect>;
+export type Host = ReturnType<typeof connect> & Pick<SimulationPorts, 'dialEdge'>;
 
 /** What a file is checked against without a host. */
 export function dryRunConfig({ config, deployment }: HostOptions): Config {
@@ -102,5 +104,6 @@ export function openHost(options: HostOptions): Host {
   const table = dynamodb
     ? tableAt(host, localClients(dynamodb))
     : sqliteTable(openDatabase(dataFolder(options.data).table));
-  return connect(host, table, { sqs: localClients(sqs), kms: localClients(kms) });
+  const stores = connect(host, table, { sqs: localClients(sqs), kms: localClients(kms) });
+  return { ...stores, dialEdge: () => dialEdge(options.data) };
 }

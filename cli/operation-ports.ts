@@ -19,12 +19,13 @@ const silent = { event() {}, count() {}, time() {} };
 /** The delay lets the table's index catch up with the change. */
 const promptDelaySeconds = 1;
 
-export function operationPorts({ config, table, vault, kmsKey, sqs, resources }: Host): OperationPorts {
+export function operationPorts({ config, table, vault, kmsKey, sqs, resources, dialEdge }: Host): OperationPorts {
   const sender = batchingSender(sqs);
   const urlOf = (queue: string) => queueUrl(resources, queue);
   return {
     ...withTurns({ config, table, vault, now: Date.now, log: silent }),
     shareHashKey: () => shareHashKey(table, kmsKey('pan')),
+    dialEdge,
     paymentKms: kmsKey('payment'),
     keys: openKeyStore({ table, now: Date.now, kms: kmsKey('payment'), demo: config.demo }),
     webhookKms: kmsKey('pan'),

@@ -14,6 +14,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   localstack: () => import('./commands/localstack.ts'),
   demo: () => import('./commands/demo.ts'),
   send: () => import('./commands/send.ts'),
+  simulate: () => import('./commands/simulate.ts'),
   load: () => import('./commands/load.ts'),
   cards: () => import('./commands/cards.ts'),
   accounts: () => import('./commands/accounts.ts'),

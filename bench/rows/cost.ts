@@ -1,11 +1,11 @@
 import { sampleCards, samplePin, testCardOf } from '../../cli/demo/cards.ts';
-import { authorization } from '../../cli/demo/sale.ts';
 import type { PipelineEvent } from '../../events/events.ts';
 import type { Stage } from '../../events/stage.ts';
 import { allStages, fuse } from '../../functions/pipeline.ts';
 import { localClients } from '../../infra/local/environment.ts';
 import { openPanVault } from '../../shared/cards/pan-vault.ts';
 import { functionSettingsSchema } from '../../shared/config/deployment.ts';
+import { authorization } from '../../shared/demo/sale.ts';
 import { testChipRequest } from '../../shared/emv/test-card.ts';
 import { demoKeys } from '../../shared/hsm/key-store/demo-keys.ts';
 import { openKeyStore } from '../../shared/hsm/key-store/key-store.ts';

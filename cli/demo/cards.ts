@@ -1,7 +1,7 @@
 import type { CardRow } from '../../shared/cards/card-file/card-row.ts';
 import type { TestCard } from '../../shared/emv/test-card.ts';
 
-export const samplePin = '1234';
+export { samplePin } from '../../shared/demo/sale.ts';
 
 const usual = { expiry: '4912', currency: '840', sequence: '00', serviceCode: '201' };
 

@@ -1,6 +1,6 @@
 import type { CardRow } from '../../shared/cards/card-file/card-row.ts';
+import { exchange, type Peer } from '../../shared/demo/exchange.ts';
 import { sampleCards, testCardOf } from './cards.ts';
-import { exchange, type Peer } from './exchange.ts';
 import { neededWays } from './samples.ts';
 
 const panOf = (index: number) => `4000008584${`${index}`.padStart(6, '0')}`;

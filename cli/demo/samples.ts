@@ -1,15 +1,21 @@
+import type { Proof } from '../../shared/demo/card-keys.ts';
+import { composeSample, type Exchange, exchange, type Peer } from '../../shared/demo/exchange.ts';
+import { keysOf, type Sale } from '../../shared/demo/sale.ts';
+import {
+  firstThatComposes,
+  isSample,
+  type Sample,
+  type SampleName,
+  samples,
+} from '../../shared/demo/sample-messages.ts';
+import { sampleShop } from '../../shared/demo/shop.ts';
 import type { LinkDialect } from '../../shared/dialects/engine/link-dialect.ts';
 import { testChipRequest } from '../../shared/emv/test-card.ts';
 import { toHex } from '../../shared/hsm/algorithms/bytes.ts';
 import { decryptKey } from '../../shared/hsm/algorithms/key-transport.ts';
 import { demoCipher } from '../../shared/hsm/key-store/demo-keys.ts';
 import { approves } from '../../shared/model/result.ts';
-import type { Proof } from './card-keys.ts';
 import { sampleCards, testCardOf } from './cards.ts';
-import { composeSample, type Exchange, exchange, type Peer } from './exchange.ts';
-import { keysOf, type Sale } from './sale.ts';
-import { isSample, type Sample, type SampleName, samples, type Way } from './sample-messages.ts';
-import { sampleShop } from './shop.ts';
 
 const plainSale: Sale = {
   card: testCardOf(sampleCards.visa),
@@ -21,15 +27,6 @@ function chipOf(sale: Sale, atc: number) {
   const { chip } = keysOf(sale);
   const purchase = { amountMinor: sale.amount.minor, currency: sale.amount.currency, atc };
   return testChipRequest(sale.card, { ...chip, cvn: sale.cvn?.toUpperCase() ?? chip.cvn }, purchase);
-}
-
-function firstThatComposes<More>(ways: readonly Way<More>[], occasion: Parameters<Way<More>>[0]) {
-  for (const way of ways) {
-    try {
-      return { way, request: way(occasion) };
-    } catch {}
-  }
-  return undefined;
 }
 
 /**

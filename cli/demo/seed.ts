@@ -1,5 +1,6 @@
 import { cardholderRef, memberRef } from '../../shared/banking/member-items.ts';
 import type { Link } from '../../shared/config/link.ts';
+import { sampleTerminalOn } from '../../shared/demo/shop.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
 import { toHex } from '../../shared/hsm/algorithms/bytes.ts';
 import { demoCipher, demoKeys, demoTerminalKey } from '../../shared/hsm/key-store/demo-keys.ts';
@@ -13,7 +14,6 @@ import { terminalRef } from '../../shared/terminals/terminal-items.ts';
 import type { Host } from '../host.ts';
 import { sampleCards, samplePin } from './cards.ts';
 import { loadDemoKeys } from './keys.ts';
-import { sampleTerminalOn } from './shop.ts';
 
 type DemoHost = Pick<Host, 'table' | 'kmsKey' | 'config' | 'vault'>;
 

@@ -1,12 +1,12 @@
+import { cardKeysFor, type Target } from '../../shared/demo/card-keys.ts';
+import type { Exchange, Peer } from '../../shared/demo/exchange.ts';
+import type { Sale } from '../../shared/demo/sale.ts';
+import type { SampleName } from '../../shared/demo/sample-messages.ts';
+import { sampleShop } from '../../shared/demo/shop.ts';
 import type { LinkDialect } from '../../shared/dialects/engine/link-dialect.ts';
 import { formatMoney } from '../../shared/model/money.ts';
-import { cardKeysFor, type Target } from './card-keys.ts';
 import { sampleCards, samplePin, testCardOf } from './cards.ts';
-import type { Exchange, Peer } from './exchange.ts';
-import type { Sale } from './sale.ts';
-import type { SampleName } from './sample-messages.ts';
 import { sendSample, waysOf } from './samples.ts';
-import { sampleShop } from './shop.ts';
 
 interface Step extends Partial<Pick<Sale, 'pin' | 'mcc'>> {
   /** One for each message of the sample. */

@@ -5,6 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
+import * as z from 'zod';
+import { type ApiClient, createClient } from '../../api/client.ts';
 import { entryPath } from './entry-path.ts';
 import { hostFileName, hostFileSchema } from './host-file.ts';
 
@@ -20,6 +22,10 @@ export interface TestHostOptions {
 export interface TestHost {
   /** Of the first link that listens, on 127.0.0.1. */
   readonly port: number;
+  /** Where the HTTP API is served. */
+  readonly apiUrl: string;
+  /** Calls it with a key that may do everything, which is made at the first call. */
+  readonly client: ApiClient;
   /** Takes the text of a card file. */
   importCards(csv: string): Promise<void>;
   /** Runs an operator's command against this host, as in `run('totals', '--json')`, and gives what it printed. */
@@ -33,10 +39,33 @@ export interface TestHost {
 // Compiled, the package may be running under an older Node, which its launcher makes up for.
 const command = import.meta.filename.endsWith('.ts') ? entryPath('cli/main.ts') : entryPath('../bin/authline.js');
 
+/** A host whose API is never called does not wait for a key to be made. */
+function lateClient(url: string, run: (...words: string[]) => Promise<string>): ApiClient {
+  const client = createClient({ url, key: '' });
+  let created: Promise<string> | undefined;
+  client.use({
+    async onRequest({ request }) {
+      if (request.headers.get('authorization') !== 'Bearer') return;
+      created ??= run('api-keys', 'create', '--name', 'test', '--role', 'admin', '--reveal', '--json');
+      const { key } = z.object({ key: z.string() }).parse(JSON.parse(await created));
+      request.headers.set('authorization', `Bearer ${key}`);
+    },
+  });
+  return client;
+}
+
 /** Starts `authline dev` on a free port and an empty data folder, and resolves once it takes traffic. */
 export async function startTestHost({ config, dialect, store }: TestHostOptions = {}): Promise<TestHost> {
   const data = mkdtempSync(join(tmpdir(), 'authline-'));
-  const flags = ['--data', data, '--port', '0', ...(config === undefined ? [] : ['--config', config])];
+  const flags = [
+    '--data',
+    data,
+    '--port',
+    '0',
+    '--api-port',
+    '0',
+    ...(config === undefined ? [] : ['--config', config]),
+  ];
   if (dialect !== undefined) flags.push('--dialect', dialect);
   if (store !== undefined) flags.push('--store', store);
   const dev = spawn(process.execPath, [command, 'dev', ...flags], { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
@@ -59,8 +88,11 @@ export async function startTestHost({ config, dialect, store }: TestHostOptions 
     running.child.stdin?.on('error', () => {}).end(args.find((each) => typeof each !== 'string')?.input);
     return (await running).stdout;
   }
+  const apiUrl = host.api?.url ?? '';
   return {
     port: first?.port ?? 0,
+    apiUrl,
+    client: lateClient(apiUrl, run),
     run,
     async importCards(csv) {
       const file = join(mkdtempSync(join(data, 'import-')), 'cards.csv');

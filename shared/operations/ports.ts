@@ -5,6 +5,7 @@ import type { JournalEntry } from '../ledger/rules/journal-entry.ts';
 import type { Reach } from '../platform/http/destination.ts';
 import type { KmsKey } from '../platform/kms/kms.ts';
 import type { QueuedMessage } from '../platform/queue/drain.ts';
+import type { SimulationPorts } from './simulate/terminal.ts';
 
 /** For storing payment keys. Only the key operations are given the means to wrap one. */
 export interface KeyPorts extends HostPorts {
@@ -79,6 +80,7 @@ export type OperationPorts = KeyPorts &
   ApiKeyPorts &
   CardDataPorts &
   WebhookPorts &
+  SimulationPorts &
   WaitingPorts &
   ImportPorts &
   DeadLetterPorts &

@@ -31,6 +31,7 @@ const layers = [
   'switch',
   'terminals',
   'banking',
+  'demo',
   'webhooks',
   'clearing',
   'operations',

@@ -89,7 +89,7 @@ await runPart('functions', {
         stopPolling = undefined;
       }
     });
-    return { port: await serveApi(port, process.env, log) };
+    return { port: await serveApi(folder, port, log) };
   },
   stop: () => Promise.race([stopPolling?.(), setTimeout(finishMs)]),
 });

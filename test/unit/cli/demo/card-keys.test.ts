@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { cardKeysFor, demoKeyWarnings } from '../../../../cli/demo/card-keys.ts';
 import { testCardOf } from '../../../../cli/demo/cards.ts';
 import { proofsOf, sendSample } from '../../../../cli/demo/samples.ts';
+import { cardKeysFor, demoKeyWarnings } from '../../../../shared/demo/card-keys.ts';
 import { addVersion } from '../../../../shared/hsm/key-store/versions.ts';
 import { transact } from '../../../../shared/platform/table/unit-of-work.ts';
 import { desKey, pvvOf } from '../../../support/cardholder.ts';

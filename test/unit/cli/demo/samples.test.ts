@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { cardKeysFor } from '../../../../cli/demo/card-keys.ts';
 import { sampleCards, samplePin, testCardOf } from '../../../../cli/demo/cards.ts';
 import { loadCards, purchasesOver } from '../../../../cli/demo/load-cards.ts';
-import { samples } from '../../../../cli/demo/sample-messages.ts';
 import { samplesOf, sendSample } from '../../../../cli/demo/samples.ts';
 import { runTour } from '../../../../cli/demo/tour.ts';
+import { cardKeysFor } from '../../../../shared/demo/card-keys.ts';
+import { samples } from '../../../../shared/demo/sample-messages.ts';
 import { dialects } from '../../../../shared/dialects/registry.ts';
 import { formatMoney } from '../../../../shared/model/money.ts';
 import { transact } from '../../../../shared/platform/table/unit-of-work.ts';

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { productByPrefix } from '../../shared/cards/card-file/product-by-prefix.ts';
-import type { Config } from '../../shared/config/config.ts';
-import type { TestChip } from '../../shared/emv/test-card.ts';
-import { demoKeys, demoTerminalKey } from '../../shared/hsm/key-store/demo-keys.ts';
-import type { PinSettings } from '../../shared/hsm/settings.ts';
-import { parseSettings, readJsonFile } from '../../shared/platform/settings-file.ts';
+import { productByPrefix } from '../cards/card-file/product-by-prefix.ts';
+import type { Config } from '../config/config.ts';
+import type { TestChip } from '../emv/test-card.ts';
+import { demoKeys, demoTerminalKey } from '../hsm/key-store/demo-keys.ts';
+import type { PinSettings } from '../hsm/settings.ts';
+import { parseSettings, readJsonFile } from '../platform/settings-file.ts';
 
 const clearKey = z
   .string()

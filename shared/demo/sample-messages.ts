@@ -1,9 +1,8 @@
-import type { LinkDialect } from '../../shared/dialects/engine/link-dialect.ts';
-import type { IsoMessage } from '../../shared/iso8583/message.ts';
-import type { Credentials } from '../../shared/model/credentials.ts';
-import { samplePin } from './cards.ts';
+import type { LinkDialect } from '../dialects/engine/link-dialect.ts';
+import type { IsoMessage } from '../iso8583/message.ts';
+import type { Credentials } from '../model/credentials.ts';
 import { composeSample, type Exchange, type Stamp, type Unstamped } from './exchange.ts';
-import { authorization, type Sale, trackOf, type Variation } from './sale.ts';
+import { authorization, type Sale, samplePin, trackOf, type Variation } from './sale.ts';
 import { sampleShop } from './shop.ts';
 
 // Dialects say the same thing in different messages, so each sample lists its ways, the usual one first.
@@ -130,3 +129,12 @@ export const samples = {
 export type SampleName = keyof typeof samples;
 
 export const isSample = (name: string): name is SampleName => Object.hasOwn(samples, name);
+
+export function firstThatComposes<More>(ways: readonly Way<More>[], occasion: Parameters<Way<More>>[0]) {
+  for (const way of ways) {
+    try {
+      return { way, request: way(occasion) };
+    } catch {}
+  }
+  return undefined;
+}

@@ -1,11 +1,13 @@
-import type { Shop } from '../../shared/dialects/engine/dialect-demo.ts';
-import { type TestCard, testPinBlock, testTrack2 } from '../../shared/emv/test-card.ts';
-import type { Acceptor } from '../../shared/model/acceptor.ts';
-import type { Authorization } from '../../shared/model/card-request.ts';
-import type { Credentials } from '../../shared/model/credentials.ts';
-import type { Money } from '../../shared/model/money.ts';
+import type { Shop } from '../dialects/engine/dialect-demo.ts';
+import { type TestCard, testPinBlock, testTrack2 } from '../emv/test-card.ts';
+import type { Acceptor } from '../model/acceptor.ts';
+import type { Authorization } from '../model/card-request.ts';
+import type { Credentials } from '../model/credentials.ts';
+import type { Money } from '../model/money.ts';
 import { type CardKeys, cardKeysFor } from './card-keys.ts';
 import { sampleShop } from './shop.ts';
+
+export const samplePin = '1234';
 
 /** What a sample is sent with. */
 export interface Sale {

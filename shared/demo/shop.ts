@@ -1,4 +1,4 @@
-import type { LinkDialect } from '../../shared/dialects/engine/link-dialect.ts';
+import type { LinkDialect } from '../dialects/engine/link-dialect.ts';
 
 /** Where the samples come from. */
 export const sampleShop = {

@@ -1,12 +1,16 @@
-import type { Terminal } from '../../infra/test-terminal/terminal.ts';
-import { formatTime } from '../../shared/dialects/engine/access/time.ts';
-import type { LinkDialect, Outgoing } from '../../shared/dialects/engine/link-dialect.ts';
-import type { IsoMessage } from '../../shared/iso8583/message.ts';
-import type { Outcome } from '../../shared/model/outcome.ts';
+import { formatTime } from '../dialects/engine/access/time.ts';
+import type { LinkDialect, Outgoing } from '../dialects/engine/link-dialect.ts';
+import type { IsoMessage } from '../iso8583/message.ts';
+import type { Outcome } from '../model/outcome.ts';
 import type { Sale } from './sale.ts';
 import { sampleShop } from './shop.ts';
 
-export type Peer = Pick<Terminal, 'dialect' | 'stamp' | 'send'>;
+/** The acquirer's end of a link. */
+export interface Peer {
+  readonly dialect: LinkDialect;
+  stamp(): Stamp;
+  send(message: IsoMessage): Promise<IsoMessage>;
+}
 export type Stamp = Pick<Outgoing, 'stan' | 'nowMs'>;
 export type Unstamped = Omit<Outgoing, keyof Stamp>;
 
