@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { ApiKey } from '../shared/access/api-keys.ts';
-import { validated } from '../shared/operations/operation.ts';
 import { withTurns } from '../shared/platform/ports.ts';
-import { Refusal } from '../shared/platform/refusal.ts';
+import { invalid, Refusal } from '../shared/platform/refusal.ts';
 import { answerOnce, claimKey } from './idempotency.ts';
 import { idempotencyRecord } from './idempotency-record.ts';
 import type { ApiPorts } from './ports.ts';
@@ -11,13 +10,17 @@ import { readRequest } from './read-request.ts';
 import { type Reply, toResponse } from './reply.ts';
 import type { Perform, Route, RouteRequest } from './route.ts';
 
-export const idempotencyHeader = z.object({
-  'Idempotency-Key': z
-    .string()
-    .regex(/^[ -~]{1,255}$/, 'expected 1 to 255 printable ASCII characters')
-    .optional()
-    .meta({ description: 'The same request under the same key acts once, and gets the first result.' }),
-});
+export const idempotencyKeySchema = z
+  .string()
+  .regex(/^[ -~]{1,255}$/)
+  .meta({ description: 'The same request under the same key acts once, and gets the first result.' });
+
+function idempotencyKeyOf({ method, headers }: Request): string | undefined {
+  const property = 'Idempotency-Key';
+  const given = method === 'POST' ? headers.get(property) : null;
+  if (given === null || idempotencyKeySchema.safeParse(given).success) return given ?? undefined;
+  throw invalid('invalid-input', `${property}: expected 1 to 255 printable ASCII characters`, { property });
+}
 
 async function run(ports: ApiPorts, route: Route, request: RouteRequest): Promise<Reply> {
   const actor = { name: `${request.caller.name} (${request.caller.id})` };
@@ -60,8 +63,7 @@ export async function answer(ports: ApiPorts, route: Route, admitted: Admitted):
   const { request, params, bytes, caller, key: apiKey } = admitted;
   const url = new URL(request.url);
   const input = { ...(await readRequest(ports, route, url, params, bytes)), caller, config: ports.config };
-  const given = route.method === 'post' ? (request.headers.get('idempotency-key') ?? undefined) : undefined;
-  const idempotencyKey = validated(idempotencyHeader, { 'Idempotency-Key': given })['Idempotency-Key'];
+  const idempotencyKey = idempotencyKeyOf(request);
   if (idempotencyKey === undefined) return toResponse(await run(ports, route, input));
 
   const contents = contentsOf(route, url, bytes);

@@ -2,9 +2,9 @@ import type { ApiFunctionName } from './functions.ts';
 import { routes } from './routes.ts';
 
 /** The routes that the gateway sends to `card-data`. All other requests go to `api`. */
-export const cardDataRoutes = routes.filter(({ cardData }) => cardData);
+export const routesOfCardData = routes.filter(({ cardData }) => cardData);
 
-const patterns = cardDataRoutes.map(
+const patterns = routesOfCardData.map(
   ({ method, path }) => new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
 );
 

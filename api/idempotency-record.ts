@@ -10,7 +10,7 @@ import type { UnitOfWork } from '../shared/platform/table/unit-of-work.ts';
 const recordSchema = z.object({
   fingerprint: z.string(),
   /** From the operation's commit until the reply: what each `transact` up to that commit returned, sealed. */
-  commit: z.object({ id: z.string(), results: z.string() }).optional(),
+  commit: z.object({ id: z.string(), step: z.int(), results: z.string() }).optional(),
   /** Sealed. */
   reply: z.string().optional(),
   atMs: z.int(),

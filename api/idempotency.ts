@@ -11,10 +11,14 @@ import { type Reply, replySchema } from './reply.ts';
 
 class AlreadyAnswered extends Error {}
 
-/** The table for one run of a route. `state.commitId` names the commit that the run made or replayed. */
+/**
+ * The table for one run of a route. Each `transact` is a step, and the first that writes carries the record. Steps after
+ * it run as usual, so work of many commits must be resumable. `state.commitId` names the commit that the run made or
+ * replayed.
+ */
 function recordingTable(table: Table, record: IdempotencyRecord) {
-  const state: { commitId?: string } = {};
-  const results: unknown[] = [];
+  const state = { commitId: randomBytes(12).toString('base64url') };
+  const readOnlyResults = new Map<number, { result: unknown }>();
   let steps = 0;
 
   function aroundWork<T>(work: Work<T>): Work<T> {
@@ -23,17 +27,15 @@ function recordingTable(table: Table, record: IdempotencyRecord) {
       const stored = await record.read(unit);
       if (stored?.reply !== undefined) throw new AlreadyAnswered();
       if (stored?.commit) {
-        const earlier: T[] = record.open(stored.commit.results);
-        if (step === earlier.length - 1) state.commitId = stored.commit.id;
-        for (const result of earlier.slice(step)) return result;
-        return work(unit, attempt);
+        const earlier: { result: T } | undefined = record.open(stored.commit.results).get(step);
+        if (step === stored.commit.step) state.commitId = stored.commit.id;
+        return earlier ? earlier.result : work(unit, attempt);
       }
       const result = await work(unit, attempt);
-      results[step] = result;
       if (unit.hasWrites) {
-        state.commitId = randomBytes(12).toString('base64url');
-        record.write(unit, { commit: { id: state.commitId, results: record.seal(results.slice(0, step + 1)) } });
-      }
+        const results = record.seal(new Map(readOnlyResults).set(step, { result }));
+        record.write(unit, { commit: { id: state.commitId, step, results } });
+      } else readOnlyResults.set(step, { result });
       return result;
     };
   }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { idempotencyHeader } from './answer.ts';
+import { idempotencyKeySchema } from './answer.ts';
 import { problemMediaType, problemView } from './problem.ts';
 import { mostParamLength } from './read-request.ts';
 import type { Route } from './route.ts';
@@ -35,7 +35,7 @@ function parametersOf(route: Route, { propertiesOf }: Components) {
   const places = {
     path: z.object(Object.fromEntries(names.map((name) => [name, z.string().min(1).max(mostParamLength)]))),
     query: route.query,
-    header: route.method === 'post' ? idempotencyHeader : undefined,
+    header: route.method === 'post' ? z.object({ 'Idempotency-Key': idempotencyKeySchema.optional() }) : undefined,
   };
   return Object.entries(places).flatMap(([place, object]) =>
     object ? propertiesOf(object, operationIdOf(route)).map((each) => ({ in: place, ...each })) : [],

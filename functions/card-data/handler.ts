@@ -1,5 +1,5 @@
 import { createApi } from '../../api/app.ts';
-import { cardDataRoutes } from '../../api/function-for.ts';
+import { routesOfCardData } from '../../api/function-for.ts';
 import { functionPorts } from '../../api/function-ports.ts';
 import { gatewayHandler } from '../../api/gateway-handler.ts';
 import { functionRuntime } from '../../events/runtime.ts';
@@ -8,4 +8,4 @@ import { openPanVault } from '../../shared/cards/pan-vault.ts';
 const runtime = functionRuntime('card-data');
 const ports = functionPorts(runtime, openPanVault);
 
-export const handler = gatewayHandler(runtime, createApi({ routes: cardDataRoutes, ports, cardDataPorts: ports }));
+export const handler = gatewayHandler(runtime, createApi({ routes: routesOfCardData, ports, cardDataPorts: ports }));

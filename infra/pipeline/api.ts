@@ -3,7 +3,7 @@ import { CfnApi, CfnIntegration, CfnRoute, CfnStage } from 'aws-cdk-lib/aws-apig
 import { Effect, PolicyStatement, type Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction, Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
-import { cardDataRoutes } from '../../api/function-for.ts';
+import { routesOfCardData } from '../../api/function-for.ts';
 import { type ApiFunctionName, apiFunctions } from '../../api/functions.ts';
 import type { FunctionSpec } from '../../events/topology.ts';
 import { apiKeyPartition } from '../../shared/access/api-keys.ts';
@@ -66,7 +66,7 @@ export class Api extends Construct {
       defaultRouteSettings: { throttlingRateLimit: throttle.perSecond, throttlingBurstLimit: throttle.burst },
       accessLogSettings: { destinationArn: props.data.logGroup.logGroupArn, format: accessLogFormat },
     });
-    const cardDataKeys = cardDataRoutes.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
+    const cardDataKeys = routesOfCardData.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
     this.#serve(this.#createFunction('api', props), ['$default']);
     this.#serve(this.#createFunction('card-data', props), cardDataKeys);
   }

@@ -67,6 +67,7 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
   }
   return {
     ...{ table, vault, kms, webhookKms, now, ports, keys, stages, run, clock, logged, newAttempt },
+    panKms: kmsKey(testRootKey, 'pan'),
     transitKeys: transitKeys(kmsKey(testRootKey, 'transit')),
     arrival: (link, bytes) => ({ type: 'frame', attempt: newAttempt(link), frame: bytes.toString('base64') }),
     /** Every item, in DynamoDB's own JSON. */

@@ -5,6 +5,7 @@ import { schedules } from '../../events/topology.ts';
 import { entrants } from '../conformance/entrants.ts';
 import { loadKeys } from '../conformance/issuer.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { apiTraffic } from './api-traffic.ts';
 import { decisionTraffic } from './decision-traffic.ts';
 import { dialectTraffic } from './dialect-traffic.ts';
 import { saveFixture } from './fixture.ts';
@@ -29,6 +30,7 @@ test('records the fixture', async () => {
   const probes = await dialectTraffic(host, newHost);
   await decisionTraffic(host);
   const issued = await issuerTraffic(host, start.folder);
+  await apiTraffic(host);
   const switched = await switchTraffic(host);
   await webhookTraffic(host);
   for (const event of [...issued.toEdge, ...switched.left]) sample(event);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { expect, it, onTestFinished } from 'vitest';
 import { examples, root } from '../support/docs.ts';
 import { temporaryFolder } from '../support/host.ts';
@@ -74,6 +75,38 @@ it.each(examples('js example'))("runs the manual's example at %s", async (_where
   expect(await run(folder, 'node', 'example.mjs')).toBe('done\n');
 });
 
+async function faultyLines(program) {
+  writeFileSync(join(folder, 'typed.mts'), program.join('\n'));
+  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node', 'typed.mts'];
+  const { stdout } = await run(folder, process.execPath, join(root, 'node_modules/.bin/tsc'), ...flags).catch(
+    (error) => error,
+  );
+  return [...stdout.matchAll(/^typed\.mts\((\d+)/gm)].map(([, line]) => Number(line));
+}
+
+it('types the client by route', async () => {
+  const program = [
+    "import { createClient } from 'authline/client';",
+    "const client = createClient({ url: '', key: '' });",
+    "export const id: string | undefined = (await client.POST('/v1/accounts', { body: { currency: 'USD' } })).data?.id;",
+    "export const wrong: number | undefined = (await client.GET('/v1/me')).data?.id;",
+    "await client.POST('/v1/accounts', { body: { currency: 840 } });",
+    "await client.GET('/v1/nothing');",
+  ];
+
+  expect(await faultyLines(program)).toEqual([4, 5, 6]);
+});
+
+it('has a client that loads no package but openapi-fetch', async () => {
+  const { metafile } = await build({
+    stdin: { contents: "export * from 'authline/client';", resolveDir: folder },
+    ...{ bundle: true, write: false, metafile: true, format: 'esm' },
+  });
+  const packages = Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
+
+  expect(new Set(packages)).toEqual(new Set(['authline', 'openapi-fetch']));
+});
+
 it('has types for each entry point, and keeps the rest private', async () => {
   const program = [
     "import { loadDialect } from 'authline/iso8583';",
@@ -83,12 +116,6 @@ it('has types for each entry point, and keeps the rest private', async () => {
     "import 'authline/dist/cli/host.js';",
     "export const wrong: number[] = [loadDialect('a').unpack(Buffer.of()).mti, parseTrack2(''), addStacks, startTestHost];",
   ];
-  writeFileSync(join(folder, 'typed.mts'), program.join('\n'));
-  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node', 'typed.mts'];
 
-  const { stdout } = await run(folder, process.execPath, join(root, 'node_modules/.bin/tsc'), ...flags).catch(
-    (error) => error,
-  );
-
-  expect(stdout.match(/^typed\.mts\(\d+/gm)).toEqual(['typed.mts(5', ...Array(4).fill('typed.mts(6')]);
+  expect(await faultyLines(program)).toEqual([5, 6, 6, 6, 6]);
 });

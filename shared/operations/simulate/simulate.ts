@@ -68,15 +68,20 @@ const opened = (vault: PanVault, { dialect }: Peer, id: string, message: string)
 const audit = (unit: UnitOfWork, by: AuditStamp, kind: string, id: string) =>
   writeAuditRecord(unit, { ...by, action: `simulate ${kind}`, subject: id });
 
-/** `keepAs` is where the simulation remembers the message, if it is approved. */
-async function send(ports: SimulationPorts, peer: Peer, id: string, message: string, keepAs?: 'first' | 'completion') {
+/** `remember` says how the simulation changes if the message is accepted. */
+async function send(
+  ports: SimulationPorts,
+  peer: Peer,
+  { id, message }: { id: string; message: string },
+  remember: (sent: Sent) => Partial<Simulation>,
+) {
   const { reply, outcome } = await exchange(peer, opened(await ports.vault(), peer, id, message));
   const { result, approvalCode, rrn } = outcome;
-  if (keepAs && approves(result)) {
+  if (approves(result) || result === 'acknowledged') {
     await transact(ports.table, async (unit) => {
       const stored = await unit.read(simulationRef(id));
-      const sent: Sent = { message, outcome: { result, approvalCode, rrn } };
-      if (stored) unit.put(simulationRef(id), { ...stored, [keepAs]: sent });
+      const changes = remember({ message, outcome: { result, approvalCode, rrn } });
+      if (stored) unit.put(simulationRef(id), { ...stored, ...changes });
     });
   }
   return { transactionId: id, result, responseCode: peer.dialect.interpret(reply).code, approvalCode };
@@ -100,7 +105,7 @@ export const simulateSale = operation(saleSchema, (ports: SimulationPorts, by, i
       audit(unit, by, kind, id);
       return { id, ...first };
     });
-    return send(ports, peer, id, message, 'first');
+    return send(ports, peer, { id, message }, (first) => ({ first }));
   }),
 );
 
@@ -128,6 +133,7 @@ export const simulateFollowUp = operation(followUpSchema, (ports: SimulationPort
       audit(unit, by, kind, id);
       return sealed(vault, peer, id, request);
     });
-    return send(ports, peer, id, message, kind === 'completion' ? kind : undefined);
+    // A completion that is reversed leaves its hold standing again.
+    return send(ports, peer, { id, message }, (sent) => ({ completion: kind === 'completion' ? sent : undefined }));
   }),
 );
