@@ -4,6 +4,7 @@ import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
 import { productRoutes } from './routes/products.ts';
 import { simulateRoutes } from './routes/simulate.ts';
+import { transactionRoutes } from './routes/transactions.ts';
 import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
 
@@ -18,4 +19,5 @@ export const routes = [
   ...apiKeyRoutes,
   ...webhookRoutes,
   ...webhookDeliveryRoutes,
+  ...transactionRoutes,
 ];

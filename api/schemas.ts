@@ -1,11 +1,9 @@
 import * as z from 'zod';
-import { currencyCodeSchema, currencySettingSchema, findCurrency } from '../shared/model/currency.ts';
-import type { Money } from '../shared/model/money.ts';
+import { currencySettingSchema } from '../shared/model/currency.ts';
+
+export { currencyText, minorText, moneyView, toMoneyView } from '../shared/model/money-view.ts';
 
 // A schema whose name ends in `Input` reads a request, and gives what operations take. The others describe replies.
-
-/** Minor units, which may be below zero. `String` writes them. */
-export const minorText = z.string().regex(/^-?\d+$/);
 
 /** Above zero, and no larger than ISO 8583 can carry. */
 export const amountInput = z
@@ -14,19 +12,7 @@ export const amountInput = z
   .transform((text) => BigInt(text))
   .meta({ description: 'Minor units, such as "1250" for 12.50 USD.' });
 
-export const currencyText = currencyCodeSchema.meta({ description: 'An ISO 4217 numeric code, such as "840".' });
-
 export const currencyInput = currencySettingSchema.meta({ description: 'An ISO 4217 code.', examples: ['USD', '840'] });
-
-export const moneyView = z
-  .object({ minor: minorText, currency: currencyText, exponent: z.int() })
-  .meta({ id: 'Money' });
-
-export const toMoneyView = ({ minor, currency }: Money): z.input<typeof moneyView> => ({
-  minor: String(minor),
-  currency,
-  exponent: findCurrency(currency)?.exponent ?? 0,
-});
 
 export const timeText = z.iso.datetime();
 

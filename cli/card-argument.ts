@@ -3,16 +3,19 @@ import { quoted } from '../shared/platform/csv/fault.ts';
 import { readStdin } from '../shared/platform/read-bounded.ts';
 import { withHostOptions } from './host.ts';
 
+const namesOf = {
+  card: "a card's number or id",
+  account: "the account's id, or a card's number or id",
+  transaction: "the transaction's id",
+};
+
 /**
- * A command about one card or account. A card id may start with a hyphen, and commander's own complaint about spare
+ * A command about one card, account or transaction. An id may start with a hyphen, and commander's own complaint about spare
  * words would repeat a card number, so `nameFrom` sorts the words out.
  */
-export const commandAbout = (parent: Command, name: string, subject: 'card' | 'account'): Command =>
+export const commandAbout = (parent: Command, name: string, subject: keyof typeof namesOf): Command =>
   withHostOptions(parent.command(name))
-    .argument(
-      `<${subject}...>`,
-      `${subject === 'account' ? "the account's id, or " : ''}a card's number or id; - reads it from stdin`,
-    )
+    .argument(`<${subject}...>`, `${namesOf[subject]}; - reads it from stdin`)
     .allowUnknownOption()
     .option('--json', 'print the result as JSON');
 

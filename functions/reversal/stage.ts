@@ -19,7 +19,9 @@ export const reversalStage =
     }
     if (event.type === 'request' && event.request.kind === 'advice') {
       await reverseReplacedRequest(ports, event.request, event);
-      return [{ ...event, request: { ...event.request, standsInFor: undefined } }];
+      return [
+        { ...event, request: { ...event.request, standsInFor: undefined, stoodInFor: event.request.standsInFor } },
+      ];
     }
     if (event.type !== 'request' || event.request.kind !== 'reversal') return misrouted(event);
     await takeChipReport(ports, event.attempt, event.verdicts);

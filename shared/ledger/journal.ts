@@ -36,7 +36,8 @@ export const dayPartition = (link: string, day: string, shard: number): string =
 /** Entries that no link caused are filed under their account. */
 export const accountPartition = (accountId: string): string => `journal#account#${accountId}`;
 
-export const sortKeyOf = ({ atMs, id }: JournalEntry): string => `${new Date(atMs).toISOString()}#${id}`;
+export const sortKeyOf = ({ atMs, id }: Pick<JournalEntry, 'atMs' | 'id'>): string =>
+  `${new Date(atMs).toISOString()}#${id}`;
 
 /** Makes an entry an event of its lifecycle. With the time that the lifecycle began, its RRN finds the lifecycle too. */
 export function linkEntry(unit: UnitOfWork, partition: string, entry: JournalEntry, beganAtMs?: number): void {

@@ -155,8 +155,8 @@ export async function loadContext<Request extends CardTransaction>(
     }
     const { kind, posting, type, amount, acceptor, payee } = request;
     for (const each of batch) addBatchItem(unit, each, { transactionId: id, atMs: nowMs, amount });
-    const standsInFor = request.kind === 'advice' ? (request.standsInFor ?? []) : [];
-    const replaced = await findAll(unit, link, await currentTransactionIds(scope, standsInFor));
+    const stoodInFor = request.kind === 'advice' ? (request.stoodInFor ?? []) : [];
+    const replaced = await findAll(unit, link, await currentTransactionIds(scope, stoodInFor));
     const lifecycle = await joinLifecycle(unit, context, decision.record, replaced);
     const booking = withRivals(decision, rivals);
     if (booking.last) await keepSecondCompletion(unit, booking.last, nowMs);

@@ -116,6 +116,8 @@ export const adviceSchema = cardTransaction.extend({
   sharesIdentity: z.boolean().optional(),
   /** The request whose place it takes. That is reversed first, since its own reversal may never come. */
   standsInFor: originals.optional(),
+  /** The same, once that request has been reversed. */
+  stoodInFor: originals.optional(),
   /** As an adjustment, it has the fees of the whole sale, and its transaction fee takes the place of the original's. */
   restatesFees: z.boolean().optional(),
   approvalCode: z.string().optional(),

@@ -9,7 +9,7 @@ export interface PageRequest {
   readonly cursor?: string;
 }
 
-/** Only a null `nextCursor` says that a list has ended: a page is short if an item went while it was being read. */
+/** Only a null `nextCursor` says that a list has ended: a page is short if an item went, or a filter passed over very many. */
 export interface Page<T> {
   readonly data: T[];
   readonly nextCursor: string | null;
@@ -31,18 +31,20 @@ function decode(cursor: string) {
  * One page of the list named `list`. Every item has a position of its own, so that a page can end among items of the
  * same moment. A cursor holds the last position given, and the list's name, so that no other list takes it.
  */
-export function paging(list: string, { limit, cursor }: PageRequest, positionPattern = /^/) {
+export function paging(list: string, { limit, cursor }: PageRequest, positionPattern: Pick<RegExp, 'test'> = /^/) {
   const [ofList, after] = cursor === undefined ? [list] : decode(cursor);
   if (ofList !== list || (after !== undefined && !positionPattern.test(after))) {
     throw invalid('invalid-cursor', 'the cursor is not one that this list gave', { property: 'cursor' });
   }
+
+  const cursorAt = (position: string) => Buffer.from(JSON.stringify([list, position])).toString('base64url');
 
   /** `found` are the items that follow `after`, in order. One more than the limit shows that a further page exists. */
   function pageOf<T>(found: readonly T[], positionOf: (item: T) => string): Page<T> {
     const data = found.slice(0, limit);
     const last = found.length > limit ? data.at(-1) : undefined;
     if (last === undefined) return { data, nextCursor: null };
-    return { data, nextCursor: Buffer.from(JSON.stringify([list, positionOf(last)])).toString('base64url') };
+    return { data, nextCursor: cursorAt(positionOf(last)) };
   }
 
   /** For a list that the table keeps in no useful order, so that all of it has been read. */
@@ -54,5 +56,5 @@ export function paging(list: string, { limit, cursor }: PageRequest, positionPat
     );
   }
 
-  return { after, pageOf, pageAmong };
+  return { after, cursorAt, pageOf, pageAmong };
 }

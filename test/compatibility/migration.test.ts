@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { audit } from '../../shared/ledger/audit.ts';
 import { migrate, showMigration } from '../../shared/operations/migration/migrate.ts';
+import { listTransactions } from '../../shared/operations/transactions/list-transactions.ts';
 import { operatorOf } from '../support/operations.ts';
+import { listAll, transactionFaults } from '../support/transaction-faults.ts';
 import { readFixtures } from './fixture.ts';
 import { fixtureHost } from './host.ts';
 
@@ -47,6 +49,41 @@ describe('the migration of what 0.1.0 stored', () => {
     expect(steps[0].seen).toBe(once.seen);
     expect(await dataOf(host)).toEqual(await dataOf(whole));
     expect((await audit(host.table)).differences).toEqual([]);
+  });
+
+  it('lists every old transaction, with figures that agree with the balances', async () => {
+    const host = await fixtureHost(released);
+    const { perform } = operatorOf(host);
+    expect(await perform(listTransactions)).toEqual({ data: [], nextCursor: null, migrationPending: true });
+    await perform(migrate);
+
+    expect(await perform(listTransactions)).not.toHaveProperty('migrationPending');
+    expect(await transactionFaults(host.ports)).toEqual([]);
+    const lives = (await listAll(host.ports)).map(
+      ({ status, events }) => `${status}: ${events.map(({ type }) => type)}`,
+    );
+    expect(lives).toEqual(
+      expect.arrayContaining([
+        'pending: authorization',
+        'declined: authorization',
+        'settled: authorization,reversal',
+        'reversed: authorization,time-out-reversal',
+      ]),
+    );
+  });
+
+  it.each(['before', 'during', 'after'])('agrees with traffic for old transactions that comes %s it', async (when) => {
+    const host = await fixtureHost(released);
+    const migrating = () => operatorOf(host).perform(migrate);
+    async function traffic() {
+      for (const { link, frame } of released.probes) await host.run(host.arrival(link, Buffer.from(frame, 'hex')));
+    }
+    if (when === 'during') await Promise.all([migrating(), traffic()]);
+    else for (const step of when === 'before' ? [traffic, migrating] : [migrating, traffic]) await step();
+
+    expect(await transactionFaults(host.ports)).toEqual([]);
+    const lives = (await listAll(host.ports)).map(({ events }) => `${events.map(({ type }) => type)}`);
+    expect(lives).toEqual(expect.arrayContaining(['authorization,completion', 'reversal,advice']));
   });
 
   it('changes nothing when it is run again', async () => {

@@ -8,6 +8,7 @@ import { audit } from '../../shared/ledger/audit.ts';
 import { toJson } from '../../shared/model/money.ts';
 import { testKeys } from '../support/cardholder.ts';
 import { memoryTable } from '../support/memory-table.ts';
+import { transactionFaults } from '../support/transaction-faults.ts';
 import { startEdgeTasks } from './cloud/edge-tasks.ts';
 import { startFunctions } from './cloud/functions.ts';
 import { seededKms } from './cloud/kms.ts';
@@ -101,6 +102,11 @@ async function live(world, { acquirer, model, functions, edge, operator, sales }
     const { violations, exactTotals } = model.judge({ ...upstream, ...asked, ...seen, holdsHaveLapsed });
     world.violations.push(...violations);
     world.counts['exact-totals'] = exactTotals;
+    // Nothing but the statuses can have changed since the first look.
+    const ports = { table: world.table, config: world.config, now: clock.nowMs };
+    for (const fault of await transactionFaults(ports, holdsHaveLapsed ? ['status'] : undefined)) {
+      world.fail('transactions', fault);
+    }
   }
 
   const tick = () => {

@@ -25,6 +25,7 @@ const storedSchema = z.object({
     'reversal',
     'void',
     'expiry',
+    'release',
     'upstream',
     'chargeback',
     'fee-collection',

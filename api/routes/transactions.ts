@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { transactionView } from '../../shared/ledger/lifecycle/transaction-view.ts';
+import { listTransactions, transactionFilter } from '../../shared/operations/transactions/list-transactions.ts';
+import { releaseHold } from '../../shared/operations/transactions/release-hold.ts';
+import { showTransaction } from '../../shared/operations/transactions/show-transaction.ts';
+import { route } from '../route.ts';
+import { pageQuery, pageView, timeInput } from '../schemas.ts';
+
+export const transactionRoutes = [
+  route({
+    method: 'get',
+    path: '/v1/transactions',
+    summary: 'List transactions, newest first',
+    access: 'viewer',
+    query: z.strictObject({ ...pageQuery, ...transactionFilter, from: timeInput.optional(), to: timeInput.optional() }),
+    response: pageView(transactionView).extend({ migrationPending: z.boolean().optional() }),
+    run: ({ query: { from, to, ...query } }, perform) =>
+      perform(listTransactions, { ...query, fromMs: from, toMs: to }),
+  }),
+  route({
+    method: 'get',
+    path: '/v1/transactions/{id}',
+    summary: 'Show a transaction with all its events',
+    access: 'viewer',
+    response: transactionView,
+    run: ({ params }, perform) => perform(showTransaction, params),
+  }),
+  route({
+    method: 'post',
+    path: '/v1/transactions/{id}/release',
+    summary: 'Give back what a transaction holds',
+    access: 'admin',
+    response: transactionView,
+    run: ({ params }, perform) => perform(releaseHold, params),
+  }),
+];
