@@ -4,8 +4,8 @@ import { batchMark, holdsForOneBatch } from '../../model/batch-position.ts';
 import type { Reversal } from '../../model/card-request.ts';
 import type { HostRequest } from '../../model/request.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
-import { batchAt } from './batch-close.ts';
-import { keyInUse, type Lookup, type TerminalKey, takeUse } from './key-uses.ts';
+import { batchAt, closedBatchRef } from './batch-close.ts';
+import { isAwaited, keyInUse, type Lookup, type TerminalKey, takeUse } from './key-uses.ts';
 import { type Placement, placementRef } from './placements.ts';
 
 /** A key as the dialect made it, and what it names. */
@@ -17,10 +17,24 @@ function inBatch(marked: string, batch: number): string {
   return owner === undefined || batch === 1 ? plain : `${plain}|%${batch}`;
 }
 
-/** A key that holds beyond its batch has one use. */
-async function useOf(lookup: Lookup, { marked, ...name }: Name, batch: number): Promise<number> {
+/** Undefined for a key that holds beyond its batch, and so has one use. */
+function keyIn({ marked, ...name }: Name, batch: number): TerminalKey | undefined {
   const [, owner, ...details] = marked.split(batchMark);
-  return owner === undefined ? 1 : takeUse(lookup, { ...name, key: inBatch(marked, batch), owner, details });
+  return owner === undefined ? undefined : { ...name, key: inBatch(marked, batch), owner, details };
+}
+
+/**
+ * An edge task whose clock is ahead can date a request after a close that followed it. If the request's reversal came
+ * just before that close, the request belongs with it. Clocks are less than a deadline apart.
+ */
+async function batchOf(lookup: Lookup, owner: string, [own]: readonly Name[]): Promise<number> {
+  const { unit, arrival } = lookup;
+  const { link, batch } = await batchAt(unit, arrival, owner);
+  const key = own && !own.isReversed && batch > 1 && keyIn(own, batch - 1);
+  const closed = key && (await unit.read(closedBatchRef({ link, owner, batch: batch - 1 })));
+  const skewMs = arrival.deadlineAtMs - arrival.receivedAtMs;
+  if (!closed || arrival.receivedAtMs >= closed.closedAtMs + skewMs) return batch;
+  return (await isAwaited(lookup, key, closed.closedAtMs - skewMs)) ? batch - 1 : batch;
 }
 
 /**
@@ -34,9 +48,10 @@ async function place(ports: HostPorts, arrival: Arrival, identity: string, names
   const ref = placementRef(vault.digest('placement', arrival.link, arrival.id, identity));
   return transact(ports.table, async (unit) => {
     const lookup = { ports, unit, vault, arrival };
-    const [placed, { batch }] = await Promise.all([unit.read(ref), batchAt(unit, arrival, owner)]);
+    const [placed, batch] = await Promise.all([unit.read(ref), batchOf(lookup, owner, names)]);
     if (placed) return placed;
-    const placement = { batch, uses: await Promise.all(names.map((name) => useOf(lookup, name, batch))) };
+    const keys = names.map((name) => keyIn(name, batch));
+    const placement = { batch, uses: await Promise.all(keys.map((key) => (key ? takeUse(lookup, key) : 1))) };
     unit.put(ref, placement);
     return placement;
   });

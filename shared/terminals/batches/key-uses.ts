@@ -35,6 +35,8 @@ interface Booked {
   readonly sinceMs?: number;
   /** The terminal has quoted its answer since, so it did not time out. */
   readonly isQuoted?: boolean;
+  /** The request itself has been acted on. */
+  readonly isDone?: boolean;
 }
 
 interface Use extends Booked {
@@ -48,16 +50,20 @@ export const keyInUse = (key: string, use: number): string => (use === 1 ? key :
 
 async function bookedAuthorization({ unit, arrival }: Lookup, id: string): Promise<Booked> {
   const { decision, changes } = await readTransaction(unit, arrival.link, id);
-  return decision ? { sinceMs: decision.atMs, isQuoted: changes.some(({ kind }) => kind !== 'reversal') } : {};
+  return decision
+    ? { isDone: true, sinceMs: decision.atMs, isQuoted: changes.some(({ kind }) => kind !== 'reversal') }
+    : {};
 }
 
-const bookedVoid = async ({ unit }: Lookup, id: string): Promise<Booked> => ({
-  sinceMs: (await unit.read(revocableRef(id)))?.receivedAtMs,
-});
+async function bookedVoid({ unit }: Lookup, id: string): Promise<Booked> {
+  const revocable = await unit.read(revocableRef(id));
+  return { sinceMs: revocable?.receivedAtMs, isDone: revocable?.applied !== undefined };
+}
 
 /** The uses that the message could mean, oldest first, and the next that is free. */
-async function readUses(lookup: Lookup, { key, of, details }: TerminalKey) {
+async function readUses(lookup: Lookup, { key, of, ...stated }: TerminalKey) {
   const { unit, vault, arrival } = lookup;
+  const details = stated.details.map((detail) => detail && vault.digest('detail', detail));
   const alike: Use[] = [];
   for (let number = 1; ; number += 1) {
     const id = transactionId(vault, arrival.link, keyInUse(key, number));
@@ -65,7 +71,7 @@ async function readUses(lookup: Lookup, { key, of, details }: TerminalKey) {
       unit.read(keyUseRef(id)),
       (of === 'void' ? bookedVoid : bookedAuthorization)(lookup, id),
     ]);
-    if (!taken) return { alike, free: { number, id } };
+    if (!taken) return { alike, free: { number, id, details } };
     const differs = taken.details.some((detail, at) => detail && details[at] && detail !== details[at]);
     if (!differs) alike.push({ ...booked, number, receivedAtMs: taken.receivedAtMs });
   }
@@ -93,10 +99,13 @@ function reversedUse({ arrival }: Lookup, uses: readonly Use[]): Use | undefined
 
 /** The use that a message means. A new one is taken when the unit commits. */
 export async function takeUse(lookup: Lookup, stated: TerminalKey): Promise<number> {
-  const { unit, vault, arrival } = lookup;
-  const details = stated.details.map((detail) => detail && vault.digest('detail', detail));
-  const { alike, free } = await readUses(lookup, { ...stated, details });
+  const { unit, arrival } = lookup;
+  const { alike, free } = await readUses(lookup, stated);
   const meant = stated.isReversed ? reversedUse(lookup, alike) : await repeatedUse(lookup, stated.owner, alike);
-  if (!meant) unit.put(keyUseRef(free.id), { receivedAtMs: arrival.receivedAtMs, details });
+  if (!meant) unit.put(keyUseRef(free.id), { receivedAtMs: arrival.receivedAtMs, details: free.details });
   return (meant ?? free).number;
 }
+
+/** Whether a message that came after `sinceMs` has named such a request, which has yet to be acted on. */
+export const isAwaited = async (lookup: Lookup, stated: TerminalKey, sinceMs: number): Promise<boolean> =>
+  (await readUses(lookup, stated)).alike.some(({ isDone, receivedAtMs }) => !isDone && receivedAtMs > sinceMs);

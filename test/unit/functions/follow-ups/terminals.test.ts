@@ -58,6 +58,18 @@ describe('hypercom', () => {
       expect(await host.code(pos.settle(2, [[1, 250]]))).toBe('00');
     });
 
+    it.each([
+      ['sale', () => pos.sale(pan, 250)],
+      ['void', (rrn) => pos.void(pan, 100, rrn)],
+    ])('refuses a reversed %s that a fast clock dates after the close', async (_, make) => {
+      const request = make(await pos.approved(pos.sale(pan, 100)));
+      await pos.approved(pos.reversal(request));
+      await pos.approved(pos.settle(1, [[1, 100]]));
+
+      expect(await keep(request)()).not.toBe('00');
+      expect(await host.balances(pan)).toEqual({ ledger: 9_900, available: 9_900 });
+    });
+
     it('keeps an uploaded item out of the next batch’s upload', async () => {
       const first = await pos.approved(pos.sale(pan, 100));
       const copy = keep(pos.upload(pan, 100, first));
