@@ -42,6 +42,8 @@ export function transactionText(transaction: Transaction): string {
     ...{
       expires: transaction.expiresAt,
       where: acceptor?.name,
+      wallet: transaction.wallet?.provider,
+      authentication: transaction.threeDSecure?.status,
       card: cardId,
       account: accountId,
       to: toAccountId,

@@ -10,6 +10,7 @@ import { clearedSchema } from '../shared/model/cleared.ts';
 import { findCurrency } from '../shared/model/currency.ts';
 import { traceSchema } from '../shared/model/message.ts';
 import type { Money } from '../shared/model/money.ts';
+import { particularsShape } from '../shared/model/particulars.ts';
 import { firedRuleSchema } from '../shared/risk/rule.ts';
 
 const minor = z.string().regex(/^-?\d+$/);
@@ -45,6 +46,7 @@ export const publishedEventSchema = z.object({
   trace: traceSchema.optional(),
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
+  ...particularsShape,
   rules: z.array(firedRuleSchema).optional(),
   /** What the product's decision service answered. `result` is what counts. */
   decision: shownConsultationSchema.optional(),

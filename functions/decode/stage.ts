@@ -3,11 +3,22 @@ import { afterChecks } from '../../events/checked.ts';
 import type { EventOf, PipelineEvent } from '../../events/events.ts';
 import { answer, misrouted, type Stage } from '../../events/stage.ts';
 import { type Config, linkOf } from '../../shared/config/config.ts';
+import type { Link } from '../../shared/config/link.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
+import type { IsoMessage } from '../../shared/iso8583/message.ts';
 import { holdsForOneBatch } from '../../shared/model/batch-position.ts';
 import { toJson } from '../../shared/model/money.ts';
+import type { HostRequest } from '../../shared/model/request.ts';
 import type { Log } from '../../shared/platform/log/log.ts';
 import { reportedChip } from './reported-chip.ts';
+
+function withPrivateFields(link: Link, request: HostRequest, context: IsoMessage): HostRequest {
+  if (!link.privateFields || (request.kind !== 'authorization' && request.kind !== 'advice')) return request;
+  return {
+    ...request,
+    privateFields: compileLink(link).privateFields.read(link.privateFields, context, request.card.pan),
+  };
+}
 
 function decode({ attempt, frame }: EventOf<'frame'>, config: Config, log: Log): PipelineEvent[] {
   const link = linkOf(config, attempt.link);
@@ -15,7 +26,8 @@ function decode({ attempt, frame }: EventOf<'frame'>, config: Config, log: Log):
   const where = { correlationId: attempt.id, link: attempt.link };
   switch (reading.kind) {
     case 'request': {
-      const { request, context } = reading;
+      const { context } = reading;
+      const request = withPrivateFields(link, reading.request, context);
       const reported = reportedChip(compileLink(link), request, context);
       const credentials = reported ? { ...reported, ...reading.credentials } : reading.credentials;
       if (link.mac) return [{ type: 'verify', attempt, context, request, credentials, frame }];

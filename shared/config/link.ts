@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { dialectFileSchema } from '../dialects/engine/dialect-file.ts';
+import { pathSchema } from '../dialects/engine/profile/reference.ts';
 import { keyNameSchema } from '../hsm/keys.ts';
 import { macSettingsSchema, pinSettingsSchema } from '../hsm/settings.ts';
 import { timeZoneSchema } from '../platform/time-zone.ts';
@@ -37,6 +38,14 @@ const linkShape = z.strictObject({
   contactlessArpc: z.boolean().default(false),
   /** Who carries out the scheduled payments, transfers and stops that members enter from now on. */
   memberOrders: z.enum(['host', 'external']).default('host'),
+  /** Places in the peer's requests whose values go to events, transactions and the decision service, by names of your own. */
+  privateFields: z
+    .record(
+      z.string().regex(/^[A-Za-z][\w-]{0,31}$/, 'expected a name of up to 32 letters, digits and hyphens'),
+      pathSchema,
+    )
+    .refine((places) => Object.keys(places).length <= 8, 'expected at most 8 fields')
+    .optional(),
   deadlineMs: z.int().min(50).max(120_000).default(5_000),
   timeZone: timeZoneSchema.default('UTC'),
   /** When the next business day opens. Without it, only the peer's cutover message opens one. */

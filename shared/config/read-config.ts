@@ -45,6 +45,13 @@ function checkKeys(link: Link): void {
   }
 }
 
+function checkPrivateFields(link: Link): void {
+  for (const [name, path] of Object.entries(link.privateFields ?? {})) {
+    const fault = compileLink(link).privateFields.fault(path);
+    if (fault) throw new Error(`privateFields.${name}: ${fault}`);
+  }
+}
+
 /** A retired link keeps what its data is read with, and loses every way to connect. */
 const withoutTransport = ({ listen: _, dial: __, tls: ___, ...link }: Link): Link => link;
 
@@ -75,6 +82,7 @@ export function parseConfig(value: unknown, source: string, folder = '.'): Confi
       compileLink(link);
       checkSignals(link);
       checkKeys(link);
+      checkPrivateFields(link);
     } catch (error) {
       throw new Error(`${source}: links.${name}.${printable(causeOf(error))}`);
     }

@@ -2,6 +2,7 @@ import { type Card, productOf } from '../cards/card.ts';
 import { readSpendingCard } from '../cards/succession.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { maskFreeText, maskReference } from '../model/free-text.ts';
+import { particularsOf } from '../model/particulars.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { mergeRules } from '../risk/assess.ts';
 import { countOnAccount, readAccountRules } from './account-rules.ts';
@@ -184,6 +185,7 @@ export async function loadContext<Request extends CardTransaction>(
         trace,
         acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
         payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },
+        ...particularsOf(request),
         rules,
         consultation,
         inputs: inputsOfDecision(unit, cardholder, booking, { amount: granted, acceptor }),

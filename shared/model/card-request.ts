@@ -4,6 +4,7 @@ import { chosenAccountSchema } from './account-type.ts';
 import { currencyCodeSchema } from './currency.ts';
 import { fees, message, originals } from './message.ts';
 import { minorSchema, moneySchema } from './money.ts';
+import { particularsShape } from './particulars.ts';
 import { resultSchema } from './result.ts';
 import { statementPageSchema } from './statement.ts';
 import { postingSchema, transactionTypeSchema } from './transaction-type.ts';
@@ -81,6 +82,7 @@ const cardTransaction = message.extend({
   toAccountType: chosenAccountSchema.optional(),
   payee: payeeSchema.optional(),
   acceptor: acceptorSchema,
+  ...particularsShape,
   /** Names the terminal whose open batch counts this transaction, on links that settle by batch. */
   batchOwner: z.string().optional(),
 });

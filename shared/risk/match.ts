@@ -1,11 +1,12 @@
 import type { Acceptor } from '../model/acceptor.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { findCurrency } from '../model/currency.ts';
+import type { Particulars } from '../model/particulars.ts';
 import { isAmong, spends, type TransactionType } from '../model/transaction-type.ts';
 import type { Limit, Match } from './rule.ts';
 
 /** The properties of a transaction that rules and fees can match on. */
-export interface Traits {
+export interface Traits extends Pick<Particulars, 'wallet' | 'threeDSecure'> {
   readonly type: TransactionType;
   readonly currency: string;
   readonly acceptor: Acceptor;
@@ -16,10 +17,12 @@ export interface Traits {
 }
 
 /** The traits of a transaction that was decided elsewhere, so that we verified nothing. */
-export const statedTraits = ({ type, amount, acceptor }: CardTransaction): Traits => ({
+export const statedTraits = ({ type, amount, acceptor, wallet, threeDSecure }: CardTransaction): Traits => ({
   type,
   currency: amount.currency,
   acceptor,
+  wallet,
+  threeDSecure,
   pinVerified: false,
 });
 
@@ -40,7 +43,7 @@ function comparisons(match: Match, traits: Traits) {
     agrees: (wanted: Wanted, value: Value) => boolean,
   ) => (wanted === undefined ? [] : [{ name, value, agrees: value !== undefined && agrees(wanted, value) }]);
   const listed = (list: readonly string[], value: string) => list.includes(value);
-  const { acceptor } = traits;
+  const { acceptor, wallet, threeDSecure } = traits;
   return [
     ...compare('type', match.types, traits.type, isAmong),
     ...compare('MCC', match.mcc, acceptor.mcc, inMccList),
@@ -55,6 +58,15 @@ function comparisons(match: Match, traits: Traits) {
       match.verified,
       traits.cardholderVerified ?? false,
       (wanted, value) => wanted === value,
+    ),
+    ...compare('wallet', match.wallets, wallet?.provider ?? 'none', listed),
+    ...compare('token requestor', match.tokenRequestors, wallet?.requestorId, listed),
+    ...compare('3-D Secure', match.threeDSecure, threeDSecure?.status ?? 'none', listed),
+    ...compare(
+      '3-D Secure verification',
+      match.threeDSecureVerifications,
+      threeDSecure?.verification ?? 'not-checked',
+      listed,
     ),
     ...compare('TVR', match.tvr, traits.tvr, sharesBit),
     ...compare('CVR', match.cvr, traits.cvr, sharesBit),

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { channelSchema, entryModeSchema } from '../model/acceptor.ts';
 import { currencySettingSchema, findCurrency } from '../model/currency.ts';
+import { authenticationSchema, valueCheckSchema, walletProviderSchema } from '../model/particulars.ts';
 import { transactionTypeSchema } from '../model/transaction-type.ts';
 import { nameSchema } from '../platform/name.ts';
 import { timeZoneSchema } from '../platform/time-zone.ts';
@@ -29,6 +30,12 @@ export const matchSchema = z
      * Whether the cardholder was verified: by that PIN, or by an offline PIN or a device check that the chip confirms.
      */
     verified: z.boolean().optional(),
+    /** `none` is a card that was used without a wallet or a token. */
+    wallets: list(z.enum([...walletProviderSchema.options, 'none'])),
+    tokenRequestors: list(z.string().regex(/^\w{1,11}$/, 'expected a token requestor id of up to 11 characters')),
+    /** A message that says nothing of 3-D Secure is `none`, and `not-checked`. */
+    threeDSecure: list(authenticationSchema),
+    threeDSecureVerifications: list(valueCheckSchema),
     /** Matches chip data whose TVR or CVR shares a bit with the mask. */
     tvr: hexMask.optional(),
     cvr: hexMask.optional(),

@@ -7,6 +7,7 @@ import { roomAt } from './access/draft.ts';
 import { locate } from './access/location.ts';
 import { codeFor, inherit, type Rule } from './access/rule.ts';
 import { isRecord } from './patch.ts';
+import { particularsMapping, particularsSettings } from './profile/particulars.ts';
 import { type Profile, profileSchema } from './profile/profile.ts';
 import { type Path, pathSchema, pathsOf } from './profile/reference.ts';
 import { type Codes, codeOf, familyOf } from './profile/response-codes.ts';
@@ -36,11 +37,23 @@ function pathsIn(schema: z.core.$ZodType, value: unknown, at: At): [At, Path][] 
   });
 }
 
-/** Every place that a profile names, with the setting that names it. */
-export const placesIn = (profile: Profile) => pathsIn(profileSchema, profile, []);
+/**
+ * Every place that a profile relies on, with the setting that names it. It does not rely on those of wallets and 3-D
+ * Secure, which a link may have laid out otherwise.
+ */
+export const placesIn = (profile: Profile) =>
+  pathsIn(profileSchema, profile, []).filter(([[setting = '']]) => !particularsSettings.includes(setting));
 
-function placeFaults(profile: Profile, fields: FieldTable): string[] {
-  return placesIn(profile).flatMap(([at, path]) => {
+/** The places of wallets and 3-D Secure that the user's own settings name, and that the dialect does not have. */
+export function particularsFaults(settings: Record<string, unknown>, fields: FieldTable): string[] {
+  const places = Object.entries(particularsMapping).flatMap(([name, schema]) =>
+    pathsIn(schema, settings[name], [name]),
+  );
+  return placeFaults(places, fields);
+}
+
+function placeFaults(places: readonly [At, Path][], fields: FieldTable): string[] {
+  return places.flatMap(([at, path]) => {
     if (path === 'mti' || path === 'pan') {
       return at.includes('places') ? [fault(at, `"${path}" is worked out from places, and cannot be one`)] : [];
     }
@@ -98,7 +111,7 @@ function ruleFaults(profile: Profile, name: string, rule: Rule, fields: FieldTab
 
 /** The faults that a schema cannot see, each as `path: cause`. */
 export function checkProfile(profile: Profile, fields: FieldTable): string[] {
-  const misplaced = placeFaults(profile, fields);
+  const misplaced = placeFaults(placesIn(profile), fields);
   if (misplaced.length > 0) return misplaced;
   const rules = Object.entries(profile.messages);
   return [...new Set(rules.flatMap(([name, rule]) => ruleFaults(profile, name, inherit(profile, rule), fields)))];

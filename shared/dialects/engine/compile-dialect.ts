@@ -5,7 +5,7 @@ import { wireFormatSchema } from '../../iso8583/format.ts';
 import { framingSchema } from '../../iso8583/framing.ts';
 import { describeFaults } from '../../platform/settings-file.ts';
 import { Rulebook } from './access/rulebook.ts';
-import { checkProfile } from './check-profile.ts';
+import { checkProfile, particularsFaults } from './check-profile.ts';
 import type { Dialect, DialectData } from './dialect.ts';
 import type { CheckedData, LinkDialect } from './link-dialect.ts';
 import { linkFees } from './link-fees.ts';
@@ -14,6 +14,7 @@ import { markSecrets } from './mark-secrets.ts';
 import { messageMac } from './message-mac.ts';
 import { messageSecurity } from './message-security.ts';
 import { applyPatch, type Patch } from './patch.ts';
+import { privateFields } from './private-fields.ts';
 import { profileSchema } from './profile/profile.ts';
 import { explain, meaningOf } from './reading/explain.ts';
 import { interpret, matchKey } from './reading/interpret.ts';
@@ -76,6 +77,8 @@ export function compileDialect(
   const choices = parsed(dialect.settings, { ...file.own, ...own }, path);
   const checked = known ?? checkData([...dialect.data(choices), file.overrides, overrides], path);
   const { framing, wire, profile } = checked;
+  const misplaced = known ? [] : particularsFaults(overrides.profile, wire.fields);
+  if (misplaced.length > 0) throw new Error(misplaced.map((fault) => `${path}.${fault}`).join('; '));
   const hooks = dialect.hooks?.(choices) ?? {};
   const standard = compileCheckedCodec(wire);
   const codec = hooks.codec?.(standard) ?? standard;
@@ -88,6 +91,7 @@ export function compileDialect(
     fees: linkFees(book),
     mac: messageMac(book),
     security: messageSecurity(book),
+    privateFields: privateFields(book),
     replies: replyMatching(book),
     demo: dialect.demo ?? {},
     totals: Object.fromEntries(Object.entries(profile.totals).map(([name, { at: _, ...figure }]) => [name, figure])),

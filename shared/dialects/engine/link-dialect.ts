@@ -9,6 +9,7 @@ import type { HostRequest } from '../../model/request.ts';
 import type { TotalsTable } from '../../model/totals-table.ts';
 import type { DialectDemo } from './dialect-demo.ts';
 import type { Profile } from './profile/profile.ts';
+import type { Path } from './profile/reference.ts';
 
 /** `context` is the message without its secrets. Replies are built from it, and operators see it masked. */
 export type Reading =
@@ -122,6 +123,13 @@ export interface LinkFees {
   readonly placesInReversal: number;
 }
 
+export interface PrivateFields {
+  /** Says why this place may not be passed on, if it may not. */
+  fault(path: Path): string | undefined;
+  /** The values at these places of a request's context, masked and cut to length. Undefined if it has none of them. */
+  read(places: Readonly<Record<string, Path>>, context: IsoMessage, pan: string): Record<string, string> | undefined;
+}
+
 /** A dialect's data with one link's settings laid over it: checked, its defaults filled and its secrets marked. */
 export interface CheckedData {
   readonly framing: Framing;
@@ -143,6 +151,7 @@ export interface LinkDialect {
   readonly mac: MessageMac;
   readonly security: MessageSecurity;
   readonly replies: ReplyMatching;
+  readonly privateFields: PrivateFields;
   readonly demo: DialectDemo;
   /** Never throws. */
   read(frame: Buffer): Reading;

@@ -1,8 +1,9 @@
 import type { FieldFormat, FieldTable } from '../../iso8583/format.ts';
-import { locate, type Step } from './access/location.ts';
+import { type Location, locate, type Step } from './access/location.ts';
 import { secretPlaces } from './profile/mapping.ts';
+import { placeOf } from './profile/particulars.ts';
 import type { Profile } from './profile/profile.ts';
-import { pathsOf } from './profile/reference.ts';
+import { type Path, pathsOf } from './profile/reference.ts';
 
 function marked(format: FieldFormat, [step, ...deeper]: readonly Step[]): FieldFormat {
   const { layout } = format;
@@ -31,6 +32,14 @@ function marked(format: FieldFormat, [step, ...deeper]: readonly Step[]): FieldF
   }
 }
 
+function located(fields: FieldTable, path: Path): Location | undefined {
+  try {
+    return locate(fields, path);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whatever a profile reads a secret from is secret, so a link that moves one to a private field cannot leak it. */
 export function markSecrets(fields: FieldTable, profile: Profile): FieldTable {
   const table = { ...fields };
@@ -45,6 +54,13 @@ export function markSecrets(fields: FieldTable, profile: Profile): FieldTable {
       const format = table[field];
       if (format && steps.length === 0) table[field] = { ...format, sensitive: format.sensitive ?? 'pan' };
     }
+  }
+  for (const path of [profile.wallet?.token, profile.threeDSecure?.value].flatMap((each) =>
+    pathsOf(placeOf(each ?? [])),
+  )) {
+    const { field = 0, steps = [], format: own } = located(fields, path) ?? {};
+    const format = table[field];
+    if (format && !format.sensitive && !own?.sensitive) table[field] = marked(format, steps);
   }
   return table;
 }

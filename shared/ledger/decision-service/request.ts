@@ -1,6 +1,7 @@
 import type { Authorization } from '../../model/card-request.ts';
 import { findCurrency } from '../../model/currency.ts';
 import { maskFreeText, maskReference } from '../../model/free-text.ts';
+import { particularsOf } from '../../model/particulars.ts';
 import { checksSchema, type Verdicts } from '../../model/verdicts.ts';
 import type { Cardholder, DecisionContext, Unasked } from '../rules/approval.ts';
 
@@ -36,6 +37,7 @@ export function describeRequest(
     acceptsPartial,
     acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
     payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },
+    ...particularsOf(request),
     trace,
     checks: { ...checksSchema.parse(verdicts), address: verdicts.addressMatch },
     rules,

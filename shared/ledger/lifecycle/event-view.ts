@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { traceSchema } from '../../model/message.ts';
 import { minorText, moneyView, toMoneyView } from '../../model/money-view.ts';
+import { particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
 import { checksSchema } from '../../model/verdicts.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
@@ -58,6 +59,7 @@ export const eventView = z
     approvalCode: z.string().optional(),
     trace: traceSchema.optional(),
     acceptor: acceptorSchema.optional(),
+    ...particularsShape,
     memo: z.string().optional(),
     decision: shownConsultationSchema.optional(),
   })

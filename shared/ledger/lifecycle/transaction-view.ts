@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { payeeSchema } from '../../model/card-request.ts';
 import { currencyText, minorText, moneyView } from '../../model/money-view.ts';
+import { particularsOf, particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
 import { transactionTypeSchema } from '../../model/transaction-type.ts';
 import { isDecision, type JournalEntry } from '../rules/journal-entry.ts';
@@ -12,7 +13,7 @@ import { declineReason } from './decline-reason.ts';
 import { eventView, figuresView, toEventView, toFiguresView } from './event-view.ts';
 import type { StoredLifecycle } from './read-lifecycle.ts';
 
-/** A lifecycle as the API and the commands show it. What belongs to one message, such as wallet data, is an event's. */
+/** A lifecycle as the API and the commands show it. The acceptor, the wallet and the like are its leading message's. */
 export const transactionView = z
   .object({
     id: z.string(),
@@ -33,6 +34,7 @@ export const transactionView = z
     toAccountId: z.string().optional(),
     transferredMinor: minorText.optional(),
     acceptor: acceptorSchema.optional(),
+    ...particularsShape,
     payee: payeeSchema.optional(),
     rrn: z.string().optional(),
     approvalCode: z.string().optional(),
@@ -84,6 +86,7 @@ export function toTransactionView(lifecycle: StoredLifecycle): TransactionView {
     toAccountId,
     transferredMinor: toAccountId && String(-BigInt(toFiguresView(movements, toAccountId).postedMinor)),
     acceptor: first?.acceptor,
+    ...particularsOf(first ?? {}),
     payee: entries.find((entry) => entry.id === lead.id)?.payee,
     rrn: trace.rrn,
     approvalCode: outcome.approvalCode,

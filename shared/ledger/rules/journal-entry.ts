@@ -4,6 +4,7 @@ import { payeeSchema } from '../../model/card-request.ts';
 import { clearedSchema } from '../../model/cleared.ts';
 import { traceSchema } from '../../model/message.ts';
 import { moneySchema } from '../../model/money.ts';
+import { particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
 import { postingSchema, transactionTypeSchema } from '../../model/transaction-type.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
@@ -61,6 +62,7 @@ const storedSchema = z.object({
   trace: traceSchema.optional(),
   acceptor: acceptorSchema.optional(),
   payee: payeeSchema.optional(),
+  ...particularsShape,
   rules: z.array(firedRuleSchema).optional(),
   consultation: consultationSchema.optional(),
   inputs: storedInputsSchema.optional(),

@@ -54,7 +54,7 @@ export type StoredInputs = z.infer<typeof storedInputsSchema>;
 
 const unless = <T>(value: T, usual: T | undefined): T | undefined => (value === usual ? undefined : value);
 
-interface Described extends Partial<Pick<Traits, 'type' | 'acceptor'>> {
+interface Described extends Partial<Pick<Traits, 'type' | 'acceptor' | 'wallet' | 'threeDSecure'>> {
   readonly amount?: Money;
   readonly movements: readonly Movement[];
 }
@@ -81,13 +81,16 @@ export function storeInputs(inputs: RuleInputs | undefined, entry: Described, gr
 }
 
 /** The other way. Undefined if the entry is of no request or advice that came as far as the rules. */
-export function readInputs(stored: StoredInputs, { type, acceptor, amount, movements }: Described) {
+export function readInputs(stored: StoredInputs, entry: Described) {
+  const { type, acceptor, amount, movements, wallet, threeDSecure } = entry;
   const accountId = stored.accountId ?? movements[0]?.accountId;
   if (stored.untried || !type || !acceptor || !amount || accountId === undefined) return undefined;
   const traits: Traits = {
     type,
     currency: amount.currency,
     acceptor: stored.fallback ? { ...acceptor, entryMode: 'fallback' } : acceptor,
+    wallet,
+    threeDSecure,
     pinVerified: stored.pin ?? false,
     cardholderVerified: stored.pin ?? stored.verified ?? false,
     tvr: stored.tvr,

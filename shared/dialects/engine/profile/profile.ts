@@ -6,6 +6,7 @@ import { resultSchema } from '../../../model/result.ts';
 import { totalsTableSchema } from '../../../model/totals-table.ts';
 import { mappingShape } from './mapping.ts';
 import { messageRuleSchema } from './message-rule.ts';
+import { particularsMapping } from './particulars.ts';
 import { choiceSchema, conditionsSchema, patternSchema, referenceSchema, timePatternSchema } from './reference.ts';
 import { completeCodesSchema } from './response-codes.ts';
 
@@ -64,6 +65,7 @@ export const profileSchema = z.strictObject({
   keysHaveYear: z.boolean().default(false),
   businessDayPattern: timePatternSchema.default('MMDD'),
   addressMatches: choiceSchema(addressMatchSchema).default({}),
+  ...particularsMapping,
   /** The MAC, and whatever else may differ between a message and its repeat. */
   changesInRepeat: z.array(z.int().min(2).max(192)).default([64, 128]),
 

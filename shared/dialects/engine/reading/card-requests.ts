@@ -11,6 +11,7 @@ import type { MeaningOf } from '../profile/message-rule.ts';
 import { pathsOf } from '../profile/reference.ts';
 import { readCard, readPan } from './card.ts';
 import { readFees, readLoweredFees, readSurcharges, readTransactionFee } from './fees.ts';
+import { readParticulars } from './particulars.ts';
 import { supported } from './supported.ts';
 
 export type Identification = Pick<CardTransaction, 'identity' | 'fingerprint' | 'trace'>;
@@ -86,6 +87,7 @@ export function readCardTransaction(view: View, means: CardMeaning, identificati
     toAccountType: readAccountType(view, 'to'),
     payee: readPayee(view),
     acceptor: readAcceptor(view),
+    ...readParticulars(view),
     batchOwner: keysOf(view, 'batchOwner')[0],
   };
   if (means.kind === 'authorization') {

@@ -16,6 +16,7 @@ const keptParts = [
   'trace',
   'acceptor',
   'payee',
+  'wallet',
   'approvalCode',
   'quoteReference',
   'batchOwner',

@@ -80,6 +80,21 @@ const profile = {
     at: '22.cardholderPresent',
     values: { 2: 'mail-or-phone', 3: 'mail-or-phone', 4: 'recurring', 5: 'e-commerce' },
   },
+  wallet: { provider: { at: '63.22:1-1', values: { V: 'visa-checkout', M: 'masterpass' } }, providerId: '63.22' },
+  threeDSecure: {
+    status: {
+      cases: [
+        { when: [{ at: '63.04', is: ['5'] }], value: 'authenticated' },
+        { when: [{ at: '63.04', is: ['6'] }], value: 'attempted' },
+        { when: [{ at: '63.04', is: ['7', '8'] }], value: 'none' },
+      ],
+      at: '63.23',
+      values: { 0: 'none', 1: 'attempted', 2: 'authenticated' },
+    },
+    // The lower values of this tag are for mail orders and recurring payments.
+    indicator: { at: '63.04', pattern: '^([5-8])$' },
+    value: ['63.12', '63.13'],
+  },
   addressMatches: {
     at: '63.10',
     values: { F: 'both', N: 'neither', U: 'unavailable' },

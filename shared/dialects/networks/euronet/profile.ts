@@ -87,6 +87,24 @@ export const euronetProfile = (extended: number): ProfileInput => ({
     },
   },
   unreliableTracks: ['02', '95'],
+  threeDSecure: {
+    status: {
+      cases: [
+        { when: [{ at: '47.UCI', is: ['2'] }], value: 'authenticated' },
+        {
+          when: [
+            { at: '47.UCI', is: ['0', '1'] },
+            { at: '47.ECI', is: [''] },
+          ],
+          value: 'none',
+        },
+      ],
+      at: '47.ECI',
+      values: { '05': 'authenticated', '06': 'attempted', '07': 'none', '08': 'none', '09': 'none' },
+    },
+    indicator: ['47.ECI', '47.UCI'],
+    value: '47.CAF',
+  },
   channels: {
     cases: [
       { when: [{ at: 18, is: ['6011'] }], value: 'atm' },

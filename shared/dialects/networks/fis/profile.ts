@@ -4,6 +4,7 @@ import { additionalAmount, iso87Profile } from '../iso87/profile.ts';
 import { cardMessages, fisFees, requestEcho } from './card-messages.ts';
 import { fisCodes } from './codes.ts';
 import { linkMessages } from './link-messages.ts';
+import { fisParticulars } from './particulars.ts';
 import type { FisSettings } from './settings.ts';
 
 const terminalType = (...is: string[]) => [{ at: '58:9-10', is }];
@@ -105,6 +106,7 @@ export const fisProfile = (settings: FisSettings): ProfileInput => ({
       { when: [{ at: 25, is: ['40'] }], value: 'recurring' },
     ],
   },
+  ...fisParticulars,
   addressMatches: {
     at: '123.TD.AR',
     values: { Y: 'both', Z: 'postal-code', A: 'street', N: 'neither', U: 'unavailable' },

@@ -7,6 +7,7 @@ import { functionCode } from './card-messages.ts';
 import { hpsCodeMeanings, hpsCodes } from './codes.ts';
 import { completion, incremental, trace } from './keys.ts';
 import { hpsMessages } from './messages.ts';
+import { hpsParticulars } from './particulars.ts';
 import type { HpsSettings } from './settings.ts';
 
 const totalled = [74, 75, 76, 77, 80, 81, 83, 84, 86, 87, 88, 89, 105, 106, 107, 108];
@@ -116,6 +117,7 @@ export const hpsProfile = (settings: HpsSettings): ProfileInput => ({
       { when: eCommerce, value: 'e-commerce' },
     ],
   },
+  ...hpsParticulars,
   addressMatches: {
     at: '48.P83',
     values: { X: 'both', Y: 'both', Z: 'postal-code', A: 'street', N: 'neither', U: 'unavailable' },

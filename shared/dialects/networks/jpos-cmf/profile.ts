@@ -135,6 +135,22 @@ export function cmfProfile(settings: CmfSettings): ProfileInput {
     },
     accountTypes: isoAccountTypes,
     ...pointOfService(settings),
+    wallet: {
+      provider: {
+        cases: [
+          { when: [{ at: '51.74.5', matches: '^(Apple|APPLE)' }], value: 'apple-pay' },
+          { when: [{ at: '51.74.5', matches: '^(Google|GOOGLE)' }], value: 'google-pay' },
+          { when: [{ at: '51.74.5', matches: '^(Samsung|SAMSUNG)' }], value: 'samsung-pay' },
+        ],
+      },
+      providerId: ['51.74.2', '51.74.5'],
+    },
+    threeDSecure: {
+      // The specification lists no codes for this status, so they are taken to be those of EMV 3-D Secure.
+      status: { at: '34.73.20', values: { Y: 'authenticated', A: 'attempted', N: 'failed', R: 'failed', U: 'none' } },
+      indicator: '34.73.20',
+      value: '34.73.6',
+    },
     addressMatches: {
       at: '49.72.2',
       values: { M: 'both', P: 'postal-code', A: 'street', N: 'neither', U: 'unavailable' },

@@ -62,6 +62,10 @@ const profile = {
     },
   },
   unreliableTracks: ['95'],
+  threeDSecure: {
+    status: { at: '123.terminalType', values: { 90: 'none', 91: 'none', 92: 'authenticated', 95: 'none' } },
+    indicator: { at: '123.terminalType', pattern: '(9[0-6])' },
+  },
   channels: {
     cases: [
       { when: [{ at: '123.terminalType', is: ['02'] }], value: 'atm' },

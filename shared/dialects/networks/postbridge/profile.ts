@@ -103,6 +103,15 @@ export const postBridgeProfile: ProfileInput = {
   approvingCodes: ['00', '08', '10', '11', '16'],
   readCodes: { ...iso87Profile.readCodes, 30: 'format-error', 63: 'bad-cryptogram', D1: 'bad-mac' },
   codeMeanings: postBridgeCodeMeanings,
+  threeDSecure: {
+    status: { at: '127.32.indicator', values: { 0: 'none', 1: 'none', 2: 'authenticated' } },
+    indicator: '127.32.indicator',
+    value: ['127.29.cavv', '127.32.data'],
+    verification: {
+      at: '127.30',
+      values: { 0: 'failed', 1: 'failed', 2: 'passed', 3: 'not-checked', 4: 'not-checked' },
+    },
+  },
   addressMatches: {
     at: '127.16',
     values: { Y: 'both', Z: 'postal-code', A: 'street', N: 'neither', U: 'unavailable' },

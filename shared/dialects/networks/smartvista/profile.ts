@@ -72,6 +72,19 @@ export const smartVistaProfile = {
     at: '48.012',
     values: { 1: 'atm', 2: 'pos', 8: 'e-commerce' },
   },
+  threeDSecure: {
+    status: {
+      cases: [
+        { when: [{ at: '48.066', is: ['2'] }], value: 'authenticated' },
+        { when: [{ at: '48.066', is: ['1'] }], value: 'attempted' },
+        { when: [{ at: '48.066', is: ['0', '3'] }], value: 'none' },
+      ],
+      at: '22.authenticationMethod',
+      values: { V: 'authenticated', U: 'attempted', W: 'attempted', T: 'none', X: 'none' },
+    },
+    indicator: '48.066',
+    value: ['48.039', '48.055'],
+  },
   addressMatches: {
     at: '48.063',
     values: { X: 'both', W: 'postal-code', A: 'street', N: 'neither', U: 'unavailable' },
