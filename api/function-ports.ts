@@ -1,5 +1,7 @@
+import { setTimeout } from 'node:timers/promises';
 import { hostPorts } from '../events/host-ports.ts';
 import { keyStoreOf } from '../events/key-ports.ts';
+import { queuePorts } from '../events/queue-ports.ts';
 import type { Runtime } from '../events/runtime.ts';
 import type { openPanVault } from '../shared/cards/pan-vault.ts';
 import { reachOf } from '../shared/platform/aws/resources.ts';
@@ -12,6 +14,8 @@ export function functionPorts(runtime: Runtime, openVault: typeof openPanVault):
   return {
     ...ports,
     ...localPorts,
+    ...queuePorts(runtime),
+    sleep: setTimeout,
     keys: keyStoreOf(runtime, ports),
     webhookKms: runtime.kmsKey('pan'),
     reach: reachOf(runtime.resources),

@@ -5,7 +5,15 @@ const both = { inputs: [], outputs: [], table: 'write' } as const;
 
 /** The API's rows of the topology. */
 export const apiFunctions = {
-  api: { name: 'api', entry: 'functions/api/handler.ts', ...both, keys: {}, unwrapsOnly: hashKeyContext.purpose },
+  api: {
+    name: 'api',
+    entry: 'functions/api/handler.ts',
+    ...both,
+    outputs: ['jobs', 'advice-retry'],
+    redrives: true,
+    keys: {},
+    unwrapsOnly: hashKeyContext.purpose,
+  },
   'card-data': {
     name: 'card-data',
     entry: 'functions/card-data/handler.ts',

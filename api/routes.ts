@@ -1,8 +1,11 @@
 import { accountRoutes } from './routes/accounts.ts';
 import { apiKeyRoutes } from './routes/api-keys.ts';
+import { backtestRoutes } from './routes/backtests.ts';
 import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
+import { limitRoutes } from './routes/limits.ts';
 import { productRoutes } from './routes/products.ts';
+import { ruleRoutes } from './routes/rules.ts';
 import { simulateRoutes } from './routes/simulate.ts';
 import { transactionRoutes } from './routes/transactions.ts';
 import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
@@ -16,6 +19,9 @@ export const routes = [
   ...cardDataRoutes,
   ...productRoutes,
   ...simulateRoutes,
+  ...ruleRoutes,
+  ...limitRoutes,
+  ...backtestRoutes,
   ...apiKeyRoutes,
   ...webhookRoutes,
   ...webhookDeliveryRoutes,

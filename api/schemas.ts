@@ -18,6 +18,8 @@ export const timeText = z.iso.datetime();
 
 export const toTimeText = (atMs: number): string => new Date(atMs).toISOString();
 
+export const toTimeOrNull = (atMs: number | undefined): string | null => (atMs === undefined ? null : toTimeText(atMs));
+
 /** Gives milliseconds since 1970. */
 export const timeInput = z.iso.datetime({ offset: true }).transform((text) => Date.parse(text));
 

@@ -1,7 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { labelOf, tickBody } from '../events/envelope.ts';
-import { toPublishedEvent } from '../events/published.ts';
-import { deadLetterName, queues } from '../events/topology.ts';
+import { queuePorts } from '../events/queue-ports.ts';
 import { shareHashKey } from '../shared/cards/hashing-vault.ts';
 import { openKeyStore } from '../shared/hsm/key-store/key-store.ts';
 import type { OperationPorts } from '../shared/operations/ports.ts';
@@ -16,12 +14,8 @@ import { spillingFacts } from './spilling-facts.ts';
 
 const silent = { event() {}, count() {}, time() {} };
 
-/** The delay lets the table's index catch up with the change. */
-const promptDelaySeconds = 1;
-
 export function operationPorts({ config, table, vault, kmsKey, sqs, resources, dialEdge }: Host): OperationPorts {
-  const sender = batchingSender(sqs);
-  const urlOf = (queue: string) => queueUrl(resources, queue);
+  const queued = queuePorts({ sqs, sender: batchingSender(sqs), resources });
   return {
     ...withTurns({ config, table, vault, now: Date.now, log: silent }),
     shareHashKey: () => shareHashKey(table, kmsKey('pan')),
@@ -33,16 +27,10 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources, d
     sleep: setTimeout,
     withProgress,
     openFacts: spillingFacts,
-    promptForwarder: () => sender.send(urlOf('advice-retry'), tickBody('send-owed'), promptDelaySeconds),
-    deadLetters: {
-      queues: Object.keys(queues),
-      drain: (queue, limit, visit) => drain(sqs, urlOf(deadLetterName(queue)), limit, visit),
-      sendBack: (queue, body) => sender.send(urlOf(queue), body),
-      labelOf,
-    },
+    ...queued,
     events: {
-      drain: (limit, visit) => drain(sqs, urlOf('published'), limit, visit),
-      publish: (entry) => sender.send(urlOf('published'), JSON.stringify(toPublishedEvent(entry))),
+      ...queued.events,
+      drain: (limit, visit) => drain(sqs, queueUrl(resources, 'published'), limit, visit),
       deliver: (body) => print(`${body}\n`),
     },
   };

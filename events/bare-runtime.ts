@@ -5,10 +5,9 @@ import { createLog } from '../shared/platform/log/log.ts';
 import { batchingSender } from '../shared/platform/queue/sender.ts';
 
 /** Enough for a function that reads no configuration and seals nothing. */
-export const bareRuntime = (name: string) => ({
-  resources: resourcesIn(process.env),
-  log: createLog(name),
-  sender: batchingSender(standIns.sqs ?? sqsClient()),
-});
+export function bareRuntime(name: string) {
+  const sqs = standIns.sqs ?? sqsClient();
+  return { resources: resourcesIn(process.env), log: createLog(name), sqs, sender: batchingSender(sqs) };
+}
 
 export type BareRuntime = ReturnType<typeof bareRuntime>;

@@ -143,7 +143,7 @@ export const eventSchema = z.discriminatedUnion('type', [
 
   z.object({
     type: z.literal('tick'),
-    job: z.enum(['expire-holds', 'erase-pins', 'time-outs', 'send-owed', 'member-orders', 'webhooks']),
+    job: z.enum(['expire-holds', 'erase-pins', 'time-outs', 'send-owed', 'member-orders', 'webhooks', 'jobs']),
   }),
 ]);
 export type PipelineEvent = z.infer<typeof eventSchema>;

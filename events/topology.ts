@@ -24,6 +24,8 @@ export const queues = {
   'advice-retry': { retentionSeconds: hour },
   respond: { retentionSeconds: hour },
   webhooks: { retentionSeconds: fortnight },
+  /** It holds only ticks. The jobs themselves are in the table. */
+  jobs: { retentionSeconds: hour },
   /** Read by the user's own systems. */
   published: { retentionSeconds: fortnight },
 } as const;
@@ -44,6 +46,10 @@ export interface Permissions {
   readonly keys: { readonly [key in 'transit' | 'pan' | 'payment']?: 'unwrap' | 'wrap' };
   /** kms:Decrypt under the `pan` key, for what was wrapped with this `purpose` and nothing else. */
   readonly unwrapsOnly?: string;
+  /** It may read the whole table. */
+  readonly scans?: true;
+  /** It may take dead letters from every queue, and put them back. */
+  readonly redrives?: true;
 }
 
 export interface FunctionSpec extends Permissions {
@@ -126,6 +132,9 @@ const publish: FunctionSpec = {
 /** It stays apart in fused mode too, since it talks to the outside and waits for it. */
 const webhooks = stage('webhooks', { outputs: ['webhooks'], table: 'write', keys: {}, unwrapsOnly: webhookKeyPurpose });
 
+/** It stays apart in fused mode too, so that no request shares an invocation with a long job. */
+const jobs = stage('jobs', { outputs: ['jobs', 'published'], table: 'write', scans: true, keys: {} });
+
 const adviceRetry: FunctionSpec = {
   ...stage('advice-retry', { outputs: ['respond', 'advice-retry'], ...timerAccess }),
   inputs: ['advice-retry', 'stream'],
@@ -133,7 +142,7 @@ const adviceRetry: FunctionSpec = {
 };
 
 export const functionsOf = (mode: Config['mode']): readonly FunctionSpec[] =>
-  mode === 'fused' ? [fused, adviceRetry, publish, webhooks] : [...stages, adviceRetry, publish, webhooks];
+  mode === 'fused' ? [fused, adviceRetry, publish, webhooks, jobs] : [...stages, adviceRetry, publish, webhooks, jobs];
 
 /** Beside these, an edge task makes, reads and removes its own reply queue, and sweeps those of dead tasks. */
 export const edgePermissions: Permissions = {
@@ -150,4 +159,5 @@ export const schedules = [
   { job: 'member-orders', queue: 'banking', everySeconds: 60 },
   { job: 'send-owed', queue: 'advice-retry', everySeconds: 60 },
   { job: 'webhooks', queue: 'webhooks', everySeconds: 60 },
+  { job: 'jobs', queue: 'jobs', everySeconds: 60 },
 ] as const;

@@ -30,10 +30,10 @@ const balancesOf = ({ ledgerMinor, availableMinor }: Pick<Movement, 'ledgerMinor
   availableMinor,
 });
 
-const storedFigures = (item: Item): Figures =>
+export const storedFigures = (item: Item): Figures =>
   item.kind === accounts.name ? balancesOf(accounts.parse(item)) : talliesIn(shardItems.parse(item));
 
-function contributions({ movements, totalsEntries }: JournalEntry): [string, Figures][] {
+export function contributions({ movements, totalsEntries }: JournalEntry): [string, Figures][] {
   return [
     ...internal(movements).map((each): [string, Figures] => [accountRef(each.accountId).key.pk, balancesOf(each)]),
     ...[...talliesByShard(totalsEntries).values()].map(({ shard, tallies }): [string, Figures] => [
@@ -42,6 +42,11 @@ function contributions({ movements, totalsEntries }: JournalEntry): [string, Fig
     ]),
   ];
 }
+
+export const differencesOf = (item: string, stored: Figures, sums: Figures): Difference[] =>
+  Object.keys({ ...stored, ...sums })
+    .map((figure) => ({ item, figure, stored: stored[figure] ?? 0n, rebuilt: sums[figure] ?? 0n }))
+    .filter((each) => each.stored !== each.rebuilt);
 
 async function readStored(table: Table, wanted: (pk: string) => boolean) {
   const stored = new Map<string, { kind: unknown; version: unknown; figures: Figures }>();
@@ -67,10 +72,7 @@ async function auditPass(table: Table, wanted: (pk: string) => boolean): Promise
   const differences: Difference[] = [];
   const busy: string[] = [];
   for (const item of new Set([...before.keys(), ...rebuilt.keys()])) {
-    const [stored, sums] = [before.get(item)?.figures ?? {}, rebuilt.get(item) ?? {}];
-    const found = Object.keys({ ...stored, ...sums })
-      .map((figure) => ({ item, figure, stored: stored[figure] ?? 0n, rebuilt: sums[figure] ?? 0n }))
-      .filter((each) => each.stored !== each.rebuilt);
+    const found = differencesOf(item, before.get(item)?.figures ?? {}, rebuilt.get(item) ?? {});
     if (before.get(item)?.version === after.get(item)?.version) differences.push(...found);
     else if (found.length > 0) busy.push(item);
   }
@@ -78,7 +80,7 @@ async function auditPass(table: Table, wanted: (pk: string) => boolean): Promise
   return { entries, accounts: count(accounts.name), sheets: count(shardItems.name), differences, busy };
 }
 
-const maxPasses = 4;
+export const maxPasses = 4;
 
 /** Rebuilds every balance and total from the journal. It can run beside live traffic. */
 export async function audit(table: Table): Promise<AuditReport> {

@@ -19,8 +19,12 @@ export function inputsOfDecision(
   entry: Pick<JournalEntry, 'amount' | 'acceptor'>,
 ): StoredInputs {
   const stored = storeInputs(inputs, { ...entry, movements }, record.terms?.spentMinor);
-  if (!inputs || !holder?.accountRules) return stored;
-  return { ...stored, accountTurn: accountTurn(unit, holder.account.id) };
+  if (!inputs || !holder) return stored;
+  return {
+    ...stored,
+    turn: holder.rules.rules.some(({ window }) => window) ? unit.turnAt(cardRef(holder.card.id)) : undefined,
+    accountTurn: holder.accountRules && accountTurn(unit, holder.account.id),
+  };
 }
 
 interface Booked {
@@ -43,8 +47,8 @@ export function writeWithInputs(
   // An entry that comes with inputs is that of its own transaction's decision.
   const earlier = booking.transactions.filter(({ id }) => !given || id !== transactionId);
   const restated = storeRestated(earlier, entry, booking.movements);
-  const hasSpends = card && card.spends.length + (booking.card?.spends.length ?? 0) > 0;
-  const turn = hasSpends ? unit.turnAt(cardRef(card.id)) : undefined;
+  const isCounted = given?.turn !== undefined || card?.spends.length || booking.card?.spends.length;
+  const turn = card && isCounted ? unit.turnAt(cardRef(card.id)) : undefined;
   const inputs = (given ?? restated) && { ...restated, ...given, turn };
   write(inputs);
   const accountId = booking.transactions.map(countingAccount).find((id) => id !== undefined);

@@ -75,6 +75,18 @@ export interface ForwarderPorts extends HostPorts {
   readonly promptForwarder: () => Promise<void>;
 }
 
+export interface PromptPorts extends HostPorts {
+  /** Has the jobs be worked on now, rather than at the next scheduled round. */
+  readonly promptJobs: () => Promise<void>;
+}
+
+export interface JobPorts extends HostPorts {
+  readonly events: Pick<EventPorts['events'], 'publish'>;
+}
+
+/** All that is done through queues, but for taking events, which needs someone to hand them to. */
+export type QueuePorts = Omit<DeadLetterPorts & ForwarderPorts & PromptPorts & JobPorts, keyof HostPorts>;
+
 /** Enough for every operation. */
 export type OperationPorts = KeyPorts &
   ApiKeyPorts &
@@ -85,4 +97,5 @@ export type OperationPorts = KeyPorts &
   ImportPorts &
   DeadLetterPorts &
   EventPorts &
+  PromptPorts &
   ForwarderPorts;

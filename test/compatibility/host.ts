@@ -12,6 +12,7 @@ import { fromAttributes, toAttributes } from '../../shared/platform/table/attrib
 import { keyText } from '../../shared/platform/table/table.ts';
 import { switchPorts } from '../../shared/switch/ports.ts';
 import { memoryTable } from '../support/memory-table.ts';
+import { fixtureJobsStage } from './rules-traffic.ts';
 import { webhooksStage } from './webhook-traffic.ts';
 
 /** Like KMS, it opens a value only for the same key and context. Every fixture depends on it as it is. */
@@ -54,6 +55,7 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
     ...allStages(ports, keys),
     'advice-retry': adviceRetryStage(ports),
     webhooks: webhooksStage(ports, webhookKms),
+    jobs: fixtureJobsStage(ports),
   };
   const tapped = (stage) => (event) => {
     onEvent(event);

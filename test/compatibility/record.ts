@@ -11,6 +11,7 @@ import { dialectTraffic } from './dialect-traffic.ts';
 import { saveFixture } from './fixture.ts';
 import { fixtureHost } from './host.ts';
 import { issuerTraffic } from './issuer-traffic.ts';
+import { rulesTraffic } from './rules-traffic.ts';
 import { writeSettings } from './settings.ts';
 import { switchTraffic } from './switch-traffic.ts';
 import { webhookTraffic } from './webhook-traffic.ts';
@@ -33,6 +34,7 @@ test('records the fixture', async () => {
   await apiTraffic(host);
   const switched = await switchTraffic(host);
   await webhookTraffic(host);
+  await rulesTraffic(host);
   for (const event of [...issued.toEdge, ...switched.left]) sample(event);
 
   const key = await host.transitKeys.current();

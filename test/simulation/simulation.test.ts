@@ -96,6 +96,19 @@ describe('the simulated host with a decision service', () => {
   });
 });
 
+describe('a backtest of simulated traffic', () => {
+  it.each([
+    ['cards', 'iso87-ascii', 'card'],
+    ['accounts', 'postbridge', 'account'],
+  ])('changes nothing under the rules that the %s had, in %s', async (backtested, dialect, owner) => {
+    const fixed = { backtested, skew: 0, sealed: false, routed: false, fallback: undefined, everyFault: true };
+    const { violations, counts } = await runner.run({ ...shortWorld(dialect), fixed });
+
+    expect(violations).toEqual([]);
+    expect(['burst', 'count-2', 'total-150'].filter((rule) => !counts[`fired:${owner}:${rule}`])).toEqual([]);
+  });
+});
+
 describe('what judges the host', () => {
   it('is a model that imports nothing but itself', () => {
     expect(importsIn('model').filter((each) => !each.startsWith("from './"))).toEqual([]);

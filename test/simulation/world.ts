@@ -9,6 +9,7 @@ import { toJson } from '../../shared/model/money.ts';
 import { testKeys } from '../support/cardholder.ts';
 import { memoryTable } from '../support/memory-table.ts';
 import { transactionFaults } from '../support/transaction-faults.ts';
+import { checkBacktests, setShadowRules } from './backtests.ts';
 import { startEdgeTasks } from './cloud/edge-tasks.ts';
 import { startFunctions } from './cloud/functions.ts';
 import { seededKms } from './cloud/kms.ts';
@@ -143,6 +144,7 @@ export async function runWorld({ seed, dialect, sales = usualSales, fixed, isDig
   const { clock, settings, spec, count, trace, table, fail, injectedKeys } = world;
   const portfolio = createPortfolio(6);
   const operator = await setUpHost(world, portfolio);
+  if (settings.backtested) await setShadowRules(world, portfolio);
   const [functions, edge, model] = [startFunctions(world), startEdgeTasks(world), createModel(settings, spec)];
   const acquirer = createAcquirer({
     ...{ spec, clock, count, trace, portfolio, model, injectedKeys },
@@ -160,6 +162,7 @@ export async function runWorld({ seed, dialect, sales = usualSales, fixed, isDig
     .run(work, { withinMs: 30 * 60_000, turnsLoop: settings.sealed })
     .catch((error) => fail('progress', error.stack));
   restore();
+  if (settings.backtested) await checkBacktests(world);
   for (const difference of (await audit(table)).differences) fail('audit', `${difference.item} ${difference.figure}`);
 
   for await (const item of table.scan([...world.storedKinds])) world.checkNoSecret(toJson(item), `a ${item.kind} item`);

@@ -13,7 +13,16 @@ import { memoryKms } from './memory-kms.ts';
  * It calls with an admin's key that may reveal. `api.as(role)` calls with another.
  */
 export async function apiOf(host, more = {}, routes = allRoutes) {
-  const cardDataPorts = { ...host.ports, keys: host.keys, webhookKms: memoryKms(), reach: 'public', ...more };
+  const idle = async () => {};
+  const queued = { sleep: idle, promptForwarder: idle, promptJobs: idle, deadLetters: { queues: [] } };
+  const cardDataPorts = {
+    ...host.ports,
+    ...queued,
+    keys: host.keys,
+    webhookKms: memoryKms(),
+    reach: 'public',
+    ...more,
+  };
   const serve = createApi({ routes, cardDataPorts, ports: withoutCardData(cardDataPorts) });
 
   function withKey(key, address = '192.0.2.1') {

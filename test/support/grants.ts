@@ -43,7 +43,8 @@ export const watchedKeys = (keys) =>
     },
   });
 
-const grantsOf = ({ outputs, table, keys }) => [
+const grantsOf = ({ outputs, table, scans, keys }) => [
+  ...(scans ? ['scan table'] : []),
   ...outputs.map((output) => `send to ${output}`),
   ...(table ? ['read table', `${table} table`] : []),
   ...Object.entries(keys).flatMap(([key, use]) => [`unwrap ${key}`, `${use} ${key}`]),

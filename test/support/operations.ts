@@ -11,6 +11,7 @@ export function operatorOf(host, more = {}) {
     reach: 'public',
     sleep: async () => {},
     promptForwarder: async () => {},
+    promptJobs: async () => {},
     ...more,
   };
   const attempt = (operation, input = {}) => operation(ports, { name: 'ann' }, input);

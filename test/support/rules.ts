@@ -1,4 +1,5 @@
 import { journal } from '../../shared/ledger/journal.ts';
+import { finishBacktest, startBacktest } from '../../shared/operations/backtests/backtests.ts';
 import { setRules } from '../../shared/operations/rules/rules.ts';
 import { showUsage } from '../../shared/operations/rules/usage.ts';
 import { operatorOf } from './operations.ts';
@@ -23,4 +24,10 @@ export async function company(rules, { cards = 2, timeZone, balanceMinor = 1_000
     (await perform(showUsage, { account: 'acme' })).limits.map((each) => [each.usedCount, Number(each.usedMinor)]);
   const entries = async () => (await Array.fromAsync(host.table.scan(['journal']))).map(journal.parse);
   return { host, pans, perform, attempt, codes, used, entries };
+}
+
+/** Runs a backtest to its end. */
+export async function backtestOn(ports, input) {
+  const { perform } = operatorOf({ ports });
+  return perform(finishBacktest, { id: (await perform(startBacktest, input)).id });
 }

@@ -8,7 +8,7 @@ import { dialectFileSchema } from '../../shared/dialects/engine/dialect-file.ts'
 import { profileSchema } from '../../shared/dialects/engine/profile/profile.ts';
 import { wireFormatSchema } from '../../shared/iso8583/format.ts';
 import { framingSchema } from '../../shared/iso8583/framing.ts';
-import { ruleSetSchema } from '../../shared/risk/rule.ts';
+import { accountRuleSetSchema, ruleSetSchema } from '../../shared/risk/rule.ts';
 import { documented } from './shared/dialects/links.ts';
 
 // `npm run schemas` writes the files anew.
@@ -55,6 +55,7 @@ const schemas = {
   config: { title: 'authline configuration', ...jsonSchemaOf(configSchema) },
   dialect: { title: 'authline dialect file', ...dialectSchema() },
   rules: { title: 'authline rule file', ...jsonSchemaOf(ruleSetSchema) },
+  'account-rules': { title: 'authline rule file of an account', ...jsonSchemaOf(accountRuleSetSchema) },
 };
 const textOf = (name) => `${JSON.stringify(schemas[name], null, 2)}\n`;
 const validatorOf = (name) => new Ajv2020({ strict: false, validateFormats: false }).compile(JSON.parse(textOf(name)));

@@ -26,11 +26,17 @@ export const takeEvents = operation(
 const sendsAtOnce = 100;
 const timeSchema = z.iso.datetime({ offset: true }).transform(Date.parse);
 
+export const spanSchema = z.strictObject({ since: timeSchema, until: timeSchema.optional() });
+
+export function checkSpan(since: number, until: number): void {
+  if (until <= since) throw invalid('empty-span', 'the span must end later than it starts', { property: 'until' });
+}
+
 /** Publishes again the events from `since` up to, but not including, `until`. It scans the table. */
 export const resendEvents = operation(
-  z.strictObject({ since: timeSchema, until: timeSchema.optional() }),
+  spanSchema,
   async ({ table, events }: EventPorts, by, { since, until = Number.POSITIVE_INFINITY }) => {
-    if (until <= since) throw invalid('empty-span', 'the span must end later than it starts', { property: 'until' });
+    checkSpan(since, until);
     await recordStart(table, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
 
     const waiting: JournalEntry[] = [];

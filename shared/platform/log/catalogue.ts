@@ -121,6 +121,11 @@ export const catalogue = {
     meaning: 'A reversal named a transaction that has not come. It applies if that one does.',
     action: 'Look at the exception items that remain in `authline notices`.',
   },
+  'job-failed': {
+    level: 'error',
+    meaning: 'A step of a backtest, an audit or a resend failed. After five failures in a row the job is given up.',
+    action: 'Mend the cause in `error`, and start the job again if it was given up.',
+  },
   'expiry-failed': {
     level: 'error',
     meaning: 'A hold that is due could not be released. It is tried again each minute.',

@@ -60,6 +60,15 @@ export class UnitOfWork {
     this.#lastSteps.push(step);
   }
 
+  get writeCount(): number {
+    return this.#writes.size;
+  }
+
+  /** The version of an item as it was read. It is 0 for one that does not exist. */
+  versionOf({ key }: Ref<unknown>): number {
+    return this.#versionOf(key);
+  }
+
   /** Orders the commits that read an item. Those that only read one version come before the one that replaces it. */
   turnAt({ key }: Ref<unknown>): number {
     return 2 * this.#versionOf(key) + Number(this.#writes.get(keyText(key))?.kind === 'put');

@@ -2,7 +2,7 @@ import { seal, tickBody } from '../../../events/envelope.ts';
 import { delayOf } from '../../../events/events.ts';
 import { route } from '../../../events/route.ts';
 import { stageHandler } from '../../../events/stage-handler.ts';
-import { queues as queueSpecs, schedules } from '../../../events/topology.ts';
+import { functionsOf, queues as queueSpecs, schedules } from '../../../events/topology.ts';
 import { onNewSaf } from '../../../functions/advice-retry/on-new-saf.ts';
 import { adviceRetryStage } from '../../../functions/advice-retry/stage.ts';
 import { allStages, fuse } from '../../../functions/pipeline.ts';
@@ -17,8 +17,12 @@ import { faultyKms } from './kms.ts';
 import { startProcess } from './process.ts';
 import { faultyTable } from './table.ts';
 
+const [fused] = functionsOf('fused');
 const queueNames = Object.keys(queueSpecs);
 const resources = { queues: Object.fromEntries(queueNames.map((name) => [name, name])) };
+
+/** The others are of functions that no peer's message reaches. */
+const simulatedSchedules = schedules.filter(({ queue }) => queue === 'advice-retry' || fused.inputs.includes(queue));
 
 const lambdaContext = { getRemainingTimeInMillis: () => 30_000 };
 
@@ -86,7 +90,7 @@ export function startFunctions(world) {
 
   return {
     runSchedules() {
-      for (const { job, queue } of schedules)
+      for (const { job, queue } of simulatedSchedules)
         queues.put(queue, settings.sealed ? tickBody(job) : { type: 'tick', job });
     },
   };

@@ -7,6 +7,8 @@ import { memoryPipeline } from '../../support/pipeline.ts';
 const exceptions = {
   'GET /v1/api-keys': 'admin',
 
+  'POST /v1/rules/check': 'viewer',
+
   'POST /v1/cards/search': 'viewer',
   'POST /v1/cards/{id}/freeze': 'support',
   'POST /v1/cards/{id}/unfreeze': 'support',

@@ -190,6 +190,8 @@ describe('the data', () => {
         'DataQueuesrespondB64DBC4E',
         'DataQueueswebhooksdead173D44BF',
         'DataQueueswebhooks0193A09F',
+        'DataQueuesjobsdead36B8C1F7',
+        'DataQueuesjobs15591381',
         'DataQueuespublisheddead6048CF43',
         'DataQueuespublished3E1C1B3C',
         'DataLogs88291148',
@@ -316,6 +318,23 @@ describe.each([
     expect([opens('authline-webhook'), opens('authline-pan')]).toEqual([key === 'pan', false]);
     expect(holders('kms:Encrypt')).toEqual(named(['wrap']));
     for (const { KeyPolicy } of propertiesOf(assembly, 'KMS::Key')) expect(KeyPolicy.Statement).toHaveLength(1);
+  });
+
+  it('lets only `api` take dead letters, and only `jobs` and the check of names read the whole table', () => {
+    const policies = Object.entries(policiesOf(assemblies[assembly]));
+    const granted = (action) =>
+      policies.flatMap(([part, statements]) =>
+        statements
+          .filter(({ actions }) => actions.includes(action))
+          .flatMap(({ resources }) => resources.map((resource) => [part.replace(`${name}-`, ''), resource])),
+      );
+    const isDead = ([, resource]) => /dead/i.test(resource);
+    const partsIn = (grants) => [...new Set(grants.map(([part]) => part))].sort();
+    const takes = granted('sqs:ReceiveMessage');
+
+    expect(partsIn(takes.filter(isDead))).toEqual(assembly === 'exposed' ? ['api'] : []);
+    expect(partsIn(takes.filter((grant) => !isDead(grant)))).not.toContain('api');
+    expect(partsIn(granted('dynamodb:Scan'))).toEqual(['check-names', 'jobs']);
   });
 
   it('lifts recursion detection from the function that ticks itself, and from no stage that only passes on', () => {

@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import { journal } from '../../ledger/journal.ts';
+import { writeAuditRecord } from '../../platform/audit-records.ts';
+import { inGroups } from '../../platform/in-groups.ts';
+import { transact, UnitOfWork } from '../../platform/table/unit-of-work.ts';
+import { addJob, type Job, jobKind, scanPlaceSchema } from '../jobs/job-kind.ts';
+import { headingOf, jobOperations } from '../jobs/job-operations.ts';
+import { operation } from '../operation.ts';
+import type { PromptPorts } from '../ports.ts';
+import { checkSpan, spanSchema } from './events.ts';
+
+const stateSchema = z.object({ since: z.int(), until: z.int(), after: scanPlaceSchema, resent: z.int() });
+
+/** A step that is cut short sends its events again, which readers of events must allow for anyway. */
+export const resendJobs = jobKind('resend', stateSchema, async function* ({ table, events }, job) {
+  let { state } = job;
+  for await (const items of inGroups(table.scan([journal.name], { after: state.after }), 500)) {
+    const entries = items.map(journal.parse).filter(({ atMs }) => atMs >= state.since && atMs < state.until);
+    await Promise.all(entries.map((entry) => events.publish(entry)));
+    state = { ...state, after: scanPlaceSchema.parse(items.at(-1)), resent: state.resent + entries.length };
+    yield { unit: new UnitOfWork(table), state };
+  }
+  yield { unit: new UnitOfWork(table), state, isLast: true };
+});
+
+function describeResend(job: Job<z.infer<typeof stateSchema>>) {
+  const { since, until, resent } = job.state;
+  return { ...headingOf(job), sinceMs: since, untilMs: until, resent };
+}
+
+/** Stores a job that does what `resendEvents` does, for a caller that cannot wait for a scan. */
+export const startResend = operation(spanSchema, async (ports: PromptPorts, by, { since, until = by.atMs + 1 }) => {
+  checkSpan(since, until);
+  const started = await transact(ports.table, async (unit) => {
+    writeAuditRecord(unit, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
+    return describeResend(addJob(unit, resendJobs, by, { since, until, resent: 0 }));
+  });
+  await ports.promptJobs();
+  return started;
+});
+
+export const { show: showResend, list: listResends, cancel: cancelResend } = jobOperations(resendJobs, describeResend);
