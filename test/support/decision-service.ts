@@ -1,5 +1,6 @@
 import { toPublishedEvent } from '../../events/published.ts';
 import { journal } from '../../shared/ledger/journal.ts';
+import { showTransaction } from '../../shared/operations/transactions/show-transaction.ts';
 import { keyedPipeline } from './keyed-pipeline.ts';
 
 export const decision = { url: 'https://issuer.invalid/decide', secret: { env: 'DECISION_SECRET' } };
@@ -33,7 +34,8 @@ export async function askingPipeline(answer, { product, settings, ...rest } = {}
     decisionService: service.call,
     ...rest,
   });
-  return { ...host, service, pan: await host.issue(), published: () => publishedBy(host) };
+  const shown = async (id) => (await showTransaction(host.ports, { name: 'test' }, { id })).value;
+  return { ...host, service, pan: await host.issue(), published: () => publishedBy(host), shown };
 }
 
 /** The request of a terminal that takes a partial approval. */

@@ -40,6 +40,7 @@ describe('a decision service', () => {
     for (const secret of [pan, fields[52], '4912']) expect(host.service.bodies[0]).not.toContain(secret);
     const { requestId } = host.service.asked[0];
     expect(event.decision).toEqual({ requestId, answer: 'approve', elapsedMs: 0, fallback: false });
+    expect((await host.shown(host.service.asked[0].id)).events).toMatchObject([{ decision: event.decision }]);
     expect([await ledgerOf(host), await openQuestions(host)]).toEqual([8_750, []]);
   });
 
@@ -200,7 +201,8 @@ describe('while the service thinks', () => {
       10_000,
       [],
     ]);
-    const { requestId, transactionId } = host.service.asked[0];
+    const { id, requestId, transactionId } = host.service.asked[0];
+    expect(await host.shown(id)).toBeUndefined();
     expect((await host.published()).filter(({ decision }) => decision)).toMatchObject([
       { event: 'unused-decision', transactionId, balanceChanges: [], decision: { requestId, answer: 'approve' } },
     ]);
@@ -219,6 +221,11 @@ describe('while the service thinks', () => {
       ['authorization', host.service.asked[1].requestId],
       ['unused-decision', host.service.asked[0].requestId],
     ]);
+    expect(await host.shown(host.service.asked[0].id)).toMatchObject({
+      status: 'declined',
+      postedMinor: '0',
+      events: { length: 2 },
+    });
   });
 
   it('the function dies: the schedule tells the service, once', async () => {

@@ -46,6 +46,11 @@ describe('an externally funded card', () => {
     ]);
     expect((await host.published()).flatMap(({ balanceChanges }) => balanceChanges)).toEqual([]);
     expect([await host.balances(pan), await host.differences()]).toEqual([untouched, []]);
+    expect(await host.shown(host.service.asked[0].id)).toMatchObject({
+      status: 'settled',
+      heldMinor: '0',
+      postedMinor: '45100',
+    });
     expect(host.service.asked[0]).toMatchObject({ funding: 'external', fee: { minor: '100' } });
   });
 
