@@ -20,6 +20,7 @@ export const apiFunctions = {
     ...both,
     // It wraps the secrets of webhooks under the PAN key.
     keys: { pan: 'wrap', payment: 'unwrap' },
+    outputs: ['clearing'],
   },
 } as const satisfies Record<string, FunctionSpec>;
 

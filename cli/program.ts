@@ -28,6 +28,8 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   scripts: () => import('./commands/scripts.ts'),
   totals: () => import('./commands/totals.ts'),
   cutover: () => import('./commands/cutover.ts'),
+  clearing: () => import('./commands/clearing.ts'),
+  suspense: () => import('./commands/suspense.ts'),
   links: () => import('./commands/links.ts'),
   advices: () => import('./commands/advices.ts'),
   originate: () => import('./commands/originate.ts'),

@@ -13,6 +13,7 @@ const withHint =
 const wordings: Readonly<Record<string, Wording>> = {
   'empty-span': () => '--until must be later than --since',
   'exception-item-not-found': () => 'there is no notice with that id',
+  'in-suspense': withHint(': see `authline suspense`'),
   'invalid-claim-amount': afterFlag,
   'invalid-currency': afterFlag,
   'invalid-day': afterFlag,

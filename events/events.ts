@@ -141,9 +141,21 @@ export const eventSchema = z.discriminatedUnion('type', [
   /** To advice-retry: work off a backlog, the item `id` included. `roundAtMs` is a drain's own next round. */
   timer.extend({ type: z.literal('drain'), cameUpAtMs: z.int().optional(), roundAtMs: z.int().optional() }),
 
+  /** To clearing: work on one lane of the file `id`. */
+  timer.extend({ type: z.literal('clear'), lane: z.int() }),
+
   z.object({
     type: z.literal('tick'),
-    job: z.enum(['expire-holds', 'erase-pins', 'time-outs', 'send-owed', 'member-orders', 'webhooks', 'jobs']),
+    job: z.enum([
+      'expire-holds',
+      'erase-pins',
+      'time-outs',
+      'send-owed',
+      'member-orders',
+      'webhooks',
+      'jobs',
+      'clearing',
+    ]),
   }),
 ]);
 export type PipelineEvent = z.infer<typeof eventSchema>;

@@ -24,6 +24,7 @@ export function queuePorts({
   return {
     promptForwarder: () => sender.send(urlOf('advice-retry'), tickBody('send-owed'), promptDelaySeconds),
     promptJobs: () => sender.send(urlOf('jobs'), tickBody('jobs'), promptDelaySeconds),
+    promptClearing: () => sender.send(urlOf('clearing'), tickBody('clearing')),
     deadLetters: {
       queues: Object.keys(queues),
       drain: (queue, limit, visit) => drain(sqs, urlOf(deadLetterName(queue)), limit, visit),

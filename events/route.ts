@@ -65,6 +65,8 @@ export function route(event: PipelineEvent): Output {
     case 'retry':
     case 'drain':
       return 'advice-retry';
+    case 'clear':
+      return 'clearing';
     case 'answer':
     case 'send':
       return 'respond';

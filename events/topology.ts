@@ -26,6 +26,8 @@ export const queues = {
   webhooks: { retentionSeconds: fortnight },
   /** It holds only ticks. The jobs themselves are in the table. */
   jobs: { retentionSeconds: hour },
+  /** It holds only the names of files. Their records are in the table. */
+  clearing: { retentionSeconds: hour },
   /** Read by the user's own systems. */
   published: { retentionSeconds: fortnight },
 } as const;
@@ -59,6 +61,8 @@ export interface FunctionSpec extends Permissions {
   /** `stream` is the table's stream, filtered to new items of the kinds in `streamKinds`. */
   readonly inputs: readonly (QueueName | 'stream')[];
   readonly streamKinds?: readonly string[];
+  /** For long work: it takes one message at a time, in so many invocations at most. */
+  readonly maxConcurrency?: number;
 }
 
 const ledgerAccess = { table: 'write', keys: { transit: 'unwrap', pan: 'wrap' } } as const;
@@ -141,8 +145,17 @@ const adviceRetry: FunctionSpec = {
   streamKinds: ['owed'],
 };
 
-export const functionsOf = (mode: Config['mode']): readonly FunctionSpec[] =>
-  mode === 'fused' ? [fused, adviceRetry, publish, webhooks, jobs] : [...stages, adviceRetry, publish, webhooks, jobs];
+/** It stays apart in fused mode too, so that a large file takes nothing from authorizations. */
+const clearing = { ...stage('clearing', { outputs: ['clearing'], ...timerAccess }), maxConcurrency: 8 };
+
+export const functionsOf = (mode: Config['mode']): readonly FunctionSpec[] => [
+  ...(mode === 'fused' ? [fused] : stages),
+  adviceRetry,
+  publish,
+  webhooks,
+  jobs,
+  clearing,
+];
 
 /** Beside these, an edge task makes, reads and removes its own reply queue, and sweeps those of dead tasks. */
 export const edgePermissions: Permissions = {
@@ -158,6 +171,7 @@ export const schedules = [
   { job: 'time-outs', queue: 'forward', everySeconds: 60 },
   { job: 'member-orders', queue: 'banking', everySeconds: 60 },
   { job: 'send-owed', queue: 'advice-retry', everySeconds: 60 },
+  { job: 'clearing', queue: 'clearing', everySeconds: 60 },
   { job: 'webhooks', queue: 'webhooks', everySeconds: 60 },
   { job: 'jobs', queue: 'jobs', everySeconds: 60 },
 ] as const;

@@ -7,11 +7,13 @@ import { acknowledge } from '../cdk-release.ts';
 import type { HostProps } from '../part.ts';
 import { deploymentOf } from '../settings.ts';
 
-function queueSource({ config, data }: HostProps, queue: string): SqsEventSource {
+function queueSource({ config, data }: HostProps, queue: string, maxConcurrency?: number): SqsEventSource {
   const pollers = deploymentOf(config).provisionedPollers[queue];
   // Ten is the largest batch that needs no batching window, which would delay every reply.
   return new SqsEventSource(data.queue(queue), {
-    batchSize: 10,
+    batchSize: maxConcurrency ? 1 : 10,
+    // Lambda takes only one of the two.
+    maxConcurrency: pollers ? undefined : maxConcurrency,
     reportBatchItemFailures: true,
     provisionedPollerConfig: pollers && { minimumPollers: pollers.min, maximumPollers: pollers.max },
   });
@@ -54,8 +56,14 @@ export function grantStreamFailures(role: Role, { data }: HostProps): void {
   });
 }
 
-export function addSources(target: IFunction, props: HostProps, { inputs, streamKinds }: FunctionSpec): void {
+export function addSources(
+  target: IFunction,
+  props: HostProps,
+  { inputs, streamKinds, maxConcurrency }: FunctionSpec,
+): void {
   for (const input of inputs) {
-    target.addEventSource(input === 'stream' ? streamSource(props, streamKinds) : queueSource(props, input));
+    target.addEventSource(
+      input === 'stream' ? streamSource(props, streamKinds) : queueSource(props, input, maxConcurrency),
+    );
   }
 }

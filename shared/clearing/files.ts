@@ -31,7 +31,7 @@ const storedFileSchema = z.object({
   networkFileId: z.string(),
   /** The name that it came under. */
   name: z.string(),
-  format: z.enum(['ipm', 'csv']),
+  fileFormat: z.enum(['ipm', 'csv']),
   isTest: z.boolean(),
   /** A keyed hash of its records, which is the same in any encoding. */
   digest: z.string(),
@@ -48,12 +48,16 @@ const storedFileSchema = z.object({
 });
 export type StoredFile = z.infer<typeof storedFileSchema>;
 
-export const unfinishedList = 'clearing-unfinished';
-
-export const storedFiles = itemKind('clearing-file', storedFileSchema, ({ status, receivedAtMs }) =>
-  status === 'done' ? {} : { dueList: unfinishedList, dueAtMs: receivedAtMs },
-);
+export const storedFiles = itemKind('clearing-file', storedFileSchema);
 export const fileRef = (id: string) => storedFiles.at(`clearing-file#${id}`);
+
+/** Stands for a file until it is done. `startedAtMs` is when its lanes were last set going. */
+export const unfinishedFiles = itemKind(
+  'clearing-job',
+  z.object({ fileId: z.string(), startedAtMs: z.int().optional() }),
+);
+export const unfinishedPartition = 'clearing-jobs';
+export const unfinishedRef = (fileId: string) => unfinishedFiles.at(unfinishedPartition, fileId);
 
 /** Lists a file by day and time, without the lag of an index. Files come a few a day, so one partition takes them all. */
 export const fileListings = itemKind('clearing-listing', z.object({ fileId: z.string(), link: z.string() }));

@@ -7,6 +7,7 @@ import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { mergeRules } from '../risk/assess.ts';
 import { countOnAccount, readAccountRules } from './account-rules.ts';
 import { accountRef } from './accounts.ts';
+import { readMatchLists, withEarlierPresentments } from './earlier-presentments.ts';
 import { exceptionRef } from './exception-items.ts';
 import { readInItsPlace } from './family.ts';
 import { inputsOfDecision } from './journal-inputs.ts';
@@ -104,12 +105,13 @@ export async function loadContext<Request extends CardTransaction>(
   const { link } = arrival;
   const scope = { ports, unit, vault, link };
   const cardId = vault.cardId(request.card.pan);
-  const [{ own, aliases }, roots, holder, day, batch] = await Promise.all([
+  const [{ own, aliases }, roots, holder, day, batch, lists] = await Promise.all([
     readOwn(scope, request, issuedCode),
     Promise.all((request.follows?.originals ?? []).map((key) => findNamed(scope, key, request))),
     readSpendingCard(unit, cardId).then((card) => readCardholder(ports, unit, card)),
     ports.calendar.dayFor(unit, link, attempt),
     batchShards(unit, link, request.batchOwner),
+    readMatchLists(scope, request, cardId),
   ]);
   const { id } = own;
   const named = distinct(roots.flat()).filter((root) => root.id !== id);
@@ -117,9 +119,11 @@ export async function loadContext<Request extends CardTransaction>(
   const free = aliases.filter(
     (alias) => !alias.decision && !named.some((root) => root.id === (alias.aliasOf ?? alias.id)),
   );
-  const transaction = own.decision
+  const overtaken = own.decision
     ? own
     : free.flatMap(({ changes }) => changes).reduce(withChange, { ...own, aliasOf: undefined });
+  const presented = await withEarlierPresentments(scope, request, { own: overtaken, named, lists });
+  const { transaction } = presented;
   const rivalIds = holder ? rivalIdsOf(request, cardId, transaction, named) : [];
   const rivals = await Promise.all(rivalIds.map((rival) => readTransaction(unit, link, rival)));
   const shard = pickShard(day, arrival.id, attempt);
@@ -159,6 +163,7 @@ export async function loadContext<Request extends CardTransaction>(
     const stoodInFor = request.kind === 'advice' ? (request.stoodInFor ?? []) : [];
     const replaced = await findAll(unit, link, await currentTransactionIds(scope, stoodInFor));
     const lifecycle = await joinLifecycle(unit, context, decision.record, replaced);
+    presented.commit(decision);
     const booking = withRivals(decision, rivals);
     if (booking.last) await keepSecondCompletion(unit, booking.last, nowMs);
     await countOnAccount(unit, cardholder, id, decision);
@@ -182,6 +187,7 @@ export async function loadContext<Request extends CardTransaction>(
         amount: granted,
         billing: billedAmount(request, terms, context.holder?.account),
         approvalCode: outcome.approvalCode,
+        networkReference: request.networkReference,
         trace,
         acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
         payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },

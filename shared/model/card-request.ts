@@ -73,6 +73,8 @@ const cardTransaction = message.extend({
       needsSale: z.boolean().optional(),
     })
     .optional(),
+  /** What the network will quote in the sale's presentment, such as a Banknet reference. */
+  networkReference: z.string().optional(),
   /** How long the acquirer asks for a hold to last. */
   holdMinutes: z.int().positive().optional(),
   fromAccount: z.string().optional(),

@@ -85,12 +85,21 @@ export interface JobPorts extends HostPorts {
 }
 
 /** All that is done through queues, but for taking events, which needs someone to hand them to. */
-export type QueuePorts = Omit<DeadLetterPorts & ForwarderPorts & PromptPorts & JobPorts, keyof HostPorts>;
+export type QueuePorts = Omit<
+  DeadLetterPorts & ForwarderPorts & PromptPorts & JobPorts & ClearingPorts,
+  keyof HostPorts
+>;
+
+export interface ClearingPorts extends HostPorts {
+  /** Has the clearing function take up new files now, rather than at its next scheduled round. */
+  readonly promptClearing: () => Promise<void>;
+}
 
 /** Enough for every operation. */
 export type OperationPorts = KeyPorts &
   ApiKeyPorts &
   CardDataPorts &
+  ClearingPorts &
   WebhookPorts &
   SimulationPorts &
   WaitingPorts &

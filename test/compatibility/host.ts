@@ -1,8 +1,10 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { adviceRetryStage } from '../../functions/advice-retry/stage.ts';
+import { clearingStage } from '../../functions/clearing/stage.ts';
 import { allStages, fuse } from '../../functions/pipeline.ts';
 import { openPanVault } from '../../shared/cards/pan-vault.ts';
+import { postingPorts } from '../../shared/clearing/ports.ts';
 import { readConfigFile } from '../../shared/config/read-config.ts';
 import { openKeyStore } from '../../shared/hsm/key-store/key-store.ts';
 import { decrypt, encrypt } from '../../shared/platform/kms/gcm.ts';
@@ -54,6 +56,7 @@ export async function fixtureHost({ folder, testRootKey, nowMs, items = [] }, on
   const stages = {
     ...allStages(ports, keys),
     'advice-retry': adviceRetryStage(ports),
+    clearing: clearingStage(postingPorts(ports)),
     webhooks: webhooksStage(ports, webhookKms),
     jobs: fixtureJobsStage(ports),
   };

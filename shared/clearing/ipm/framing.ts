@@ -1,4 +1,5 @@
-import { encodingOf } from './wire.ts';
+import { unlessMalformed } from '../../iso8583/wire-error.ts';
+import { encodingOf, ipmCodec } from './wire.ts';
 
 // Each message follows its length in four bytes, and a length of zero ends the file. A blocked file has that stream cut
 // into pieces of 1,012 bytes, with two bytes of filler after each.
@@ -53,7 +54,8 @@ async function messagesIn(start: Buffer, isBlocked: boolean): Promise<number> {
   let count = 0;
   try {
     for await (const message of unframe([start], isBlocked)) {
-      if (!encodingOf(message)) return count;
+      const encoding = encodingOf(message);
+      if (!encoding || !unlessMalformed(() => ipmCodec(encoding).unpack(message))) return count;
       count += 1;
     }
     return count + 1;
@@ -67,7 +69,7 @@ async function messagesIn(start: Buffer, isBlocked: boolean): Promise<number> {
 export async function isBlocked(start: Buffer): Promise<boolean> {
   if (start.length < blockBytes) return false;
   const lead = (await messagesIn(start, true)) - (await messagesIn(start, false));
-  return lead === 0 ? start.length % blockBytes === 0 : lead > 0;
+  return lead === 0 ? start.subarray(pieceBytes, blockBytes).every(isFiller) : lead > 0;
 }
 
 async function* withLengths(messages: Chunks): AsyncIterable<Buffer> {

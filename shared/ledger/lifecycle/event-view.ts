@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
+import { clearedView, toClearedView } from '../../model/cleared-view.ts';
 import { traceSchema } from '../../model/message.ts';
 import { minorText, moneyView, toMoneyView } from '../../model/money-view.ts';
 import { particularsShape } from '../../model/particulars.ts';
@@ -61,6 +62,7 @@ export const eventView = z
     acceptor: acceptorSchema.optional(),
     ...particularsShape,
     memo: z.string().optional(),
+    clearing: clearedView.optional(),
     decision: shownConsultationSchema.optional(),
   })
   .meta({ id: 'TransactionEvent' });
@@ -82,6 +84,7 @@ export function toEventView(entry: JournalEntry, accountId: string | undefined, 
     billingAmount,
     reason: decision && !decision.terms ? declineReason(decision) : undefined,
     ...toFiguresView(entry.movements, accountId),
+    clearing: entry.clearing && toClearedView(entry.clearing),
     checks: decision?.checks ?? {},
     rules: entry.rules ?? [],
     decision: entry.consultation && showConsultation(entry.consultation),

@@ -11,7 +11,7 @@ import { claimRef } from './lifecycle-items.ts';
 /** Each claim takes two of a commit's 100 writes. */
 const maxClaims = 3;
 
-const isFollower = ({ kind }: Change): boolean => kind === 'completion' || kind === 'superseded';
+const isFollower = ({ kind }: Change): boolean => ['completion', 'presentment', 'superseded'].includes(kind);
 
 /** Where a follower of version 0.1.0 belongs is not known until it has been placed. */
 const knownLifecycleOf = (transaction: Transaction): Lifecycle | undefined =>

@@ -1,4 +1,5 @@
 import { directions } from '../../model/transaction-type.ts';
+import { isPresented } from './presented.ts';
 import { changesOf, holdsFunds, isSuperseded, replacementAmounts } from './replacement-amount.ts';
 import type { Lifecycle, Transaction, TransactionStatus } from './transaction.ts';
 
@@ -42,7 +43,7 @@ export function placed(transaction: Transaction, others: readonly Transaction[])
 /** Undefined for a member that only changes another, or that another stands in for. */
 export function statusOfMember(member: Transaction): TransactionStatus | undefined {
   const { decision } = member;
-  if (!decision || decision.terms?.follows?.attached || isSuperseded(member)) return undefined;
+  if (!decision || decision.terms?.follows?.attached || isSuperseded(member) || isPresented(member)) return undefined;
   const changes = changesOf(member);
   if (!decision.terms) {
     const wasOvertaken = changes.some((change) => change.kind === 'reversal' && !change.partial);
@@ -53,7 +54,7 @@ export function statusOfMember(member: Transaction): TransactionStatus | undefin
   if (!replacementAmounts(member)) return 'reversed';
   if (decision.posting === 'post' || directions[decision.type] === 'none') return 'settled';
   if (holdsFunds(member)) return 'pending';
-  if (changes.some(({ kind }) => kind === 'completion')) return 'settled';
+  if (changes.some(({ kind }) => kind === 'completion' || kind === 'presentment')) return 'settled';
   return member.expired ? 'expired' : 'pending';
 }
 

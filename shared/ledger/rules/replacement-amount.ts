@@ -140,12 +140,20 @@ export const hasSameAmounts = (a: Transaction, b: Transaction): boolean =>
 export const isSuperseded = (transaction: Transaction): boolean =>
   changesOf(transaction).some(({ kind }) => kind === 'superseded');
 
-/** How much of a hold its completions have taken, and whether the rest has been let go. */
-function captures(hold: Transaction): { billed: bigint; closed: boolean } {
-  const completions = changesOf(hold).filter((change) => change.kind === 'completion');
+function takenBy(kind: 'completion' | 'presentment', transaction: Transaction): { billed: bigint; closed: boolean } {
+  const taking = changesOf(transaction).flatMap((change) => (change.kind === kind ? change : []));
   return {
-    billed: completions.reduce((sum, { amounts }) => sum + amounts.billed, 0n),
-    closed: hold.expired === true || completions.some(({ final }) => final),
+    billed: taking.reduce((sum, { amounts }) => sum + amounts.billed, 0n),
+    closed: taking.some(({ final }) => final),
+  };
+}
+
+/** How much of a hold has been taken, and whether the rest has been let go. Presentments repeat its completions. */
+function captures(hold: Transaction): { billed: bigint; closed: boolean } {
+  const [completed, presented] = [takenBy('completion', hold), takenBy('presentment', hold)];
+  return {
+    billed: completed.billed + atLeastZero(presented.billed - completed.billed),
+    closed: hold.expired === true || completed.closed || presented.closed,
   };
 }
 
@@ -204,11 +212,15 @@ export function balanceImpact(transaction: Transaction): Movement[] {
     );
     return [{ ...posted(accountId, -heldMinor), ledgerMinor: 0n, ...heldFees(charges) }];
   }
-  const due = beyondRivals(transaction, {
-    billedMinor: remaining.billed,
-    feeMinor,
-    issuersMinor: issuersFeeMinor(terms),
-  });
+  const presented = takenBy('presentment', transaction);
+  if (presented.closed) return [];
+  // A presentment posts fees of its own.
+  const due = beyondRivals(
+    transaction,
+    presented.billed > 0n
+      ? { billedMinor: atLeastZero(remaining.billed - presented.billed), feeMinor: 0n, issuersMinor: 0n }
+      : { billedMinor: remaining.billed, feeMinor, issuersMinor: issuersFeeMinor(terms) },
+  );
   const own = { debit: -due.billedMinor, transfer: -due.billedMinor, credit: due.billedMinor, none: 0n }[direction];
   return [
     {

@@ -44,6 +44,8 @@ const changeSchema = z.discriminatedUnion('kind', [
     isCredit: z.boolean().optional(),
   }),
   changeBase.extend({ kind: z.literal('completion'), amounts: amountsSchema, final: z.boolean() }),
+  /** A clearing file has posted this much of the sale: see presented.ts. */
+  changeBase.extend({ kind: z.literal('presentment'), amounts: amountsSchema, final: z.boolean() }),
   changeBase.extend({
     kind: z.enum(['incremental', 'replacement', 'adjustment']),
     amounts: amountsSchema,
@@ -121,6 +123,8 @@ const decisionRecordSchema = z.object({
   rules: z.array(firedRuleSchema),
   consultation: consultationSchema.optional(),
   terms: termsSchema.optional(),
+  /** The record that made it, if it came in a clearing file. */
+  presentedIn: z.object({ fileId: z.string(), record: z.int() }).optional(),
 });
 export type DecisionRecord = z.infer<typeof decisionRecordSchema>;
 

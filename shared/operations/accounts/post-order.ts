@@ -44,7 +44,7 @@ const maxMinor = 999_999_999_999n;
 const minorIn = (text: string, exponent: number) =>
   (text.split('.')[1]?.length ?? 0) > exponent ? undefined : parseMajor(text, exponent);
 
-function amountOf({ account: { currency }, amount }: Order): Money {
+export function amountIn(currency: string, amount: string | bigint): Money {
   const exponent = findCurrency(currency)?.exponent ?? 0;
   const minor = typeof amount === 'string' ? minorIn(amount, exponent) : amount;
   if (minor !== undefined && minor > 0n && minor <= maxMinor) return { minor, currency };
@@ -90,7 +90,7 @@ export const accountAfter = (account: Account, minor: bigint): Account => ({
 export async function postOrder(unit: UnitOfWork, vault: PanVault, by: AuditStamp, order: Order) {
   const { event, reference, account, toAccount } = order;
   await checkReference(unit, vault, reference);
-  const amount = amountOf(order);
+  const amount = amountIn(account.currency, order.amount);
   const id = `${event}:${vault.digest(event, reference)}`;
   const ref = receipts.at(id.replace(':', '#'));
   const receipt = { accountId: account.id, toAccountId: toAccount?.id, amount };

@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { exceptionItems, exceptionList, exceptionRef } from '../../ledger/exception-items.ts';
 import { writeAuditRecord } from '../../platform/audit-records.ts';
-import { notFound } from '../../platform/refusal.ts';
+import { conflict, notFound } from '../../platform/refusal.ts';
+import type { ItemKind } from '../../platform/table/item-kind.ts';
 import type { Key, Table } from '../../platform/table/table.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
 import { operation } from '../operation.ts';
-import { pageInput, paging } from '../paging.ts';
+import { type PageRequest, pageInput, paging } from '../paging.ts';
 
 const timeDigits = 15;
 const positionPattern = new RegExp(`^\\d{${timeDigits}}#`);
@@ -25,16 +26,18 @@ async function newestKeys(table: Table, list: string, limit: number, after: stri
   return found.sort((a, b) => (a.position < b.position ? 1 : -1));
 }
 
+/** A page of a list in the table's index, newest first. */
+export async function newestPage<T>(table: Table, list: string, request: PageRequest, kind: ItemKind<T>) {
+  const { after, pageOf } = paging(list, request, positionPattern);
+  const page = pageOf(await newestKeys(table, list, request.limit, after), ({ position }) => position);
+  const items = await table.get(page.data.map(({ key }) => key));
+  return { ...page, data: items.flatMap((item) => (item ? [kind.parse(item)] : [])) };
+}
+
 /** Lists the open exception items, or the settled ones, newest first. */
 export const listExceptionItems = operation(
   z.strictObject({ ...pageInput, settled: z.boolean().default(false) }),
-  async ({ table }, _by, { settled, ...request }) => {
-    const list = exceptionList(settled);
-    const { after, pageOf } = paging(list, request, positionPattern);
-    const page = pageOf(await newestKeys(table, list, request.limit, after), ({ position }) => position);
-    const items = await table.get(page.data.map(({ key }) => key));
-    return { ...page, data: items.flatMap((item) => (item ? exceptionItems.parse(item) : [])) };
-  },
+  ({ table }, _by, { settled, ...request }) => newestPage(table, exceptionList(settled), request, exceptionItems),
 );
 
 /** Dismissing one that is settled already changes nothing. */
@@ -42,6 +45,9 @@ export const dismissExceptionItem = operation(z.strictObject({ id: z.string() })
   transact(table, async (unit) => {
     const item = await unit.read(exceptionRef(id));
     if (!item) throw notFound('exception-item-not-found', 'there is no exception item with that id');
+    if (item.topic === 'suspense' && item.settledAtMs === undefined) {
+      throw conflict('in-suspense', 'that item stands for money in suspense, which has to be posted or written off');
+    }
     if (item.settledAtMs === undefined) {
       unit.put(exceptionRef(id), { ...item, settledAtMs: by.atMs });
       writeAuditRecord(unit, { ...by, action: 'notices dismiss', subject: id });

@@ -12,6 +12,21 @@ export const catalogue = {
       'A function could not process a message. It is retried, and ends in a dead-letter queue if it keeps failing.',
     action: 'Mend the cause in `error`, then redrive the dead letters.',
   },
+  'clearing-file-posted': {
+    level: 'info',
+    meaning: 'Every record of a clearing file has been dealt with.',
+    action: 'See `authline suspense` for any that no account could take.',
+  },
+  'clearing-file-refused': {
+    level: 'error',
+    meaning: 'A file in the clearing bucket was refused and removed, and nothing of it was posted. `cause` says why.',
+    action: 'Get a sound copy from the network, and put it in the folder of its link.',
+  },
+  'clearing-not-prompted': {
+    level: 'warn',
+    meaning: 'A clearing file was stored, but the message that starts its posting could not be queued.',
+    action: 'None. The schedule starts it within a minute.',
+  },
   'local-poll-failed': {
     level: 'warn',
     meaning: 'Under `authline dev`, a queue or the stream could not be read, or a whole batch failed. It is retried.',

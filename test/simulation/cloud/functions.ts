@@ -5,8 +5,10 @@ import { stageHandler } from '../../../events/stage-handler.ts';
 import { functionsOf, queues as queueSpecs, schedules } from '../../../events/topology.ts';
 import { onNewSaf } from '../../../functions/advice-retry/on-new-saf.ts';
 import { adviceRetryStage } from '../../../functions/advice-retry/stage.ts';
+import { clearingStage } from '../../../functions/clearing/stage.ts';
 import { allStages, fuse } from '../../../functions/pipeline.ts';
 import { openPanVault } from '../../../shared/cards/pan-vault.ts';
+import { postingPorts } from '../../../shared/clearing/ports.ts';
 import { openKeyStore } from '../../../shared/hsm/key-store/key-store.ts';
 import { transitKeys } from '../../../shared/platform/kms/transit-keys.ts';
 import { describeError } from '../../../shared/platform/log/log.ts';
@@ -65,7 +67,8 @@ function startInstance(world, onDeath) {
   );
   const [stages, adviceRetry] = [allStages(ports, keys), adviceRetryStage(ports)];
   const pipeline = settings.fused ? fuse(stages) : (event) => stages[route(event)](event);
-  const stage = (event) => (route(event) === 'advice-retry' ? adviceRetry : pipeline)(event);
+  const apart = { 'advice-retry': adviceRetry, clearing: clearingStage(postingPorts(ports)) };
+  const stage = (event) => (apart[route(event)] ?? pipeline)(event);
   const runtime = { log, now, sender: queues.senderFor(process), transitKeys: settings.sealed && transitKeys(kms) };
   return (settings.sealed ? sealedConsumer : plainConsumer)(runtime, stage);
 }

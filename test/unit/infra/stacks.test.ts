@@ -192,6 +192,8 @@ describe('the data', () => {
         'DataQueueswebhooks0193A09F',
         'DataQueuesjobsdead36B8C1F7',
         'DataQueuesjobs15591381',
+        'DataQueuesclearingdeadAFA4634C',
+        'DataQueuesclearingB2082152',
         'DataQueuespublisheddead6048CF43',
         'DataQueuespublished3E1C1B3C',
         'DataLogs88291148',

@@ -34,6 +34,8 @@ const placeNameSchema = z.enum([
   'merchantName',
   'country',
   'acquirerId',
+  /** What the network will quote in the sale's presentment. */
+  'networkReference',
   'fromAccount',
   'toAccount',
   /** How long a hold is to last: 1 for days, 2 for hours or 3 for minutes, and then their number in two digits. */

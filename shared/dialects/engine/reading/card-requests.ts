@@ -80,6 +80,7 @@ export function readCardTransaction(view: View, means: CardMeaning, identificati
     settlement: readConverted(view, 'settlement'),
     fees: readFees(view),
     follows,
+    networkReference: view.place('networkReference'),
     holdMinutes: means.posting === 'hold' ? readHoldMinutes(view) : undefined,
     fromAccount: view.place('fromAccount'),
     toAccount: view.place('toAccount'),

@@ -18,6 +18,7 @@ const keptParts = [
   'payee',
   'wallet',
   'approvalCode',
+  'networkReference',
   'quoteReference',
   'batchOwner',
   'owner',

@@ -73,6 +73,7 @@ export function cmfProfile(settings: CmfSettings): ProfileInput {
       expiry: 14,
       sequence: 23,
       pinBlock: 52,
+      networkReference: '21.trace',
       // Three digits, in a field of four.
       cvv2: '49.71.2:2-4',
       street: '49.71.3',

@@ -31,6 +31,7 @@ export const mdsProfile = (settings: MdsSettings): ProfileInput => ({
     merchantName: '43.name',
     country: ['43.region', '61.country'],
     holdDays: '61.holdDays',
+    networkReference: '63.banknet',
   },
   amounts: {
     ...iso87Profile.amounts,
