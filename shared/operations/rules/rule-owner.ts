@@ -4,16 +4,16 @@ import { cardRef } from '../../cards/card-items.ts';
 import type { HostPorts } from '../../cards/ports.ts';
 import { productRulesRef } from '../../cards/product-rules.ts';
 import type { Config } from '../../config/config.ts';
-import { shownNames, storedName } from '../../config/stored-names.ts';
 import { accountRulesRef, accountVelocity } from '../../ledger/account-rules.ts';
 import { accountRef } from '../../ledger/accounts.ts';
-import { invalid, notFound } from '../../platform/refusal.ts';
+import { invalid } from '../../platform/refusal.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { mergeRules } from '../../risk/assess.ts';
 import type { AccountRuleSet, OwnerKind } from '../../risk/rule.ts';
 import { Velocity } from '../../risk/velocity.ts';
 import { accountNameSchema, findAccount } from '../accounts/find-account.ts';
 import { cardNameSchema, findCard } from '../cards/find-card.ts';
+import { findProduct } from '../products/products.ts';
 
 /** Rules belong to a product, a card or an account. */
 export const ownerSchema = z.strictObject({
@@ -79,10 +79,7 @@ export async function findOwner({ config, vault }: HostPorts, unit: UnitOfWork, 
   }
   if (card !== undefined) return cardOwner(config, unit, await findCard(unit, await vault(), card));
   if (account !== undefined) return accountOwner(unit, (await findAccount(unit, await vault(), account)).id);
-  const id = storedName(config.products, product ?? '');
-  if (Object.hasOwn(config.products, id)) return productOwner(config, unit, id);
-  const names = shownNames(config.products).join(', ');
-  throw notFound('product-not-found', `expected one of ${names}`, { property: 'product' });
+  return productOwner(config, unit, findProduct(config, product ?? '').stored);
 }
 
 /** The owner's rules as they would stand with `ruleSet` stored: for a card, merged with its product's. */
