@@ -6,7 +6,7 @@ import { seedDemo } from '../cli/demo/seed.ts';
 import { type Host, openHost } from '../cli/host.ts';
 import { runningHost } from '../cli/running-host.ts';
 import { openTerminal } from '../cli/terminal-options.ts';
-import type { HostFile } from '../infra/local/host-file.ts';
+import type { HostFile, StoreName } from '../infra/local/host-file.ts';
 import { startHost } from '../infra/local/start-host.ts';
 import { type LoadResult, type Pace, runLoad } from '../infra/test-terminal/load.ts';
 import type { Terminal } from '../infra/test-terminal/terminal.ts';
@@ -26,7 +26,11 @@ export interface BenchHost {
 }
 
 /** Runs `work` against a fresh `authline dev` of the demo issuer. */
-export async function withHost<T>(mode: Config['mode'], work: (bench: BenchHost) => Promise<T>): Promise<T> {
+export async function withHost<T>(
+  mode: Config['mode'],
+  work: (bench: BenchHost) => Promise<T>,
+  store: StoreName = 'dynamodb',
+): Promise<T> {
   const data = mkdtempSync(join(tmpdir(), 'authline-bench-'));
   const config = parseConfig({ ...benchConfig, mode }, 'the benchmark');
   const seed = () => seedDemo(openHost({ data }));
@@ -34,7 +38,7 @@ export async function withHost<T>(mode: Config['mode'], work: (bench: BenchHost)
     dataDir: data,
     config,
     port: 0,
-    store: 'dynamodb',
+    store,
     signal: new AbortController().signal,
     notice() {},
     seed,

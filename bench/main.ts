@@ -14,6 +14,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Promise<Row[]> }>> =
   flood: () => import('./rows/flood.ts'),
   start: () => import('./rows/start.ts'),
   scale: () => import('./rows/scale.ts'),
+  transactions: () => import('./rows/transactions.ts'),
 };
 
 const shown = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 3 });

@@ -49,7 +49,7 @@ const totalsEntry =
 
 /** The production stages on real SDK clients, with a count of their calls and of the items that those touch. */
 async function meteredPipeline({ host, file }: BenchHost) {
-  const used = { dynamodb: 0, kms: 0, stages: 0, read: noKeys(), written: noKeys() };
+  const used = { dynamodb: 0, kms: 0, stages: 0, indexed: 0, read: noKeys(), written: noKeys() };
   const [dynamodb, kms] = [
     dynamoClient(localClients(file.endpoints.dynamodb ?? file.endpoints.sqs)),
     kmsClient(localClients(file.endpoints.kms)),
@@ -71,6 +71,10 @@ async function meteredPipeline({ host, file }: BenchHost) {
     },
     commit(writes) {
       used.written.push(...writes.map((write) => (write.kind === 'put' ? write.item : write.key)));
+      // A purchase moves no item within the index, so only the new ones write to it.
+      used.indexed += writes.filter(
+        (each) => each.kind === 'put' && each.expectedVersion === 0 && each.item.dueList,
+      ).length;
       return inner.commit(writes);
     },
   };
@@ -115,15 +119,17 @@ async function row(bench: BenchHost, title: string, withChip: boolean): Promise<
       receivedAtMs: Date.now(),
       deadlineAtMs: Date.now() + 60_000,
     };
+    const { fields, ...message } = terminal.compose(outgoing);
+    const withRrn = { ...message, fields: { ...fields, 37: `${atc + 1}`.padStart(12, '0') } };
     const [reply] = await run({
       type: 'frame',
       attempt,
-      frame: terminal.dialect.codec.pack(terminal.compose(outgoing)).toString('base64'),
+      frame: terminal.dialect.codec.pack(withRrn).toString('base64'),
     });
     const frame = Buffer.from((reply?.type === 'reply' && reply.frame) || '', 'base64');
     if (terminal.dialect.codec.unpack(frame).fields[39] !== '00') throw new Error('the purchase was not approved');
     // The first one fills the caches.
-    if (atc === 0) Object.assign(used, { dynamodb: 0, kms: 0, stages: 0, read: [], written: [] });
+    if (atc === 0) Object.assign(used, { dynamodb: 0, kms: 0, stages: 0, indexed: 0, read: [], written: [] });
   }
 
   const units = async (keys: Key[], unitBytes: number) =>
@@ -131,7 +137,7 @@ async function row(bench: BenchHost, title: string, withChip: boolean): Promise<
   // A transaction costs twice the units, and each hop a send, a receive and a delete. Publishing adds a send and a function.
   const [readUnits, writeUnits, stages] = [
     await units(used.read, 4_096),
-    2 * (await units(used.written, 1_024)),
+    2 * (await units(used.written, 1_024)) + used.indexed / samples,
     used.stages / samples,
   ];
   const sqsRequests = (3 * (stages + 1) + 1) / 10;
@@ -145,7 +151,7 @@ async function row(bench: BenchHost, title: string, withChip: boolean): Promise<
     'DynamoDB round trips': used.dynamodb / samples,
     'KMS calls': used.kms / samples,
     'read units': readUnits,
-    'write units': writeUnits,
+    'write units, with those of the index': writeUnits,
     'SQS requests, in full batches': sqsRequests,
   };
   return {
@@ -157,6 +163,7 @@ async function row(bench: BenchHost, title: string, withChip: boolean): Promise<
     checks: [
       atMost('DynamoDB round trips', each['DynamoDB round trips'], 3),
       atMost('KMS calls', each['KMS calls'], 0),
+      ...(withChip ? [] : [atMost('write units', writeUnits, 10)]),
       atMost('$ a million', dollars, 7),
     ],
   };

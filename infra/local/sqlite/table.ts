@@ -14,10 +14,10 @@ type Row = Record<string, SQLOutputValue>;
 const rowsPerPage = 100;
 
 /** No statement stays open while the caller works, since that would keep the log from being emptied. */
-async function* paged(pageAfter: (last: Row | undefined) => Row[]): AsyncIterable<Row> {
+async function* paged(pageAfter: (last: Row | undefined) => Row[], size = rowsPerPage): AsyncIterable<Row> {
   for (let page = pageAfter(undefined); ; page = pageAfter(page.at(-1))) {
     yield* page;
-    if (page.length < rowsPerPage) return;
+    if (page.length < size) return;
     await setImmediate();
   }
 }
@@ -30,7 +30,6 @@ async function* itemsOf(rows: AsyncIterable<Row>): AsyncIterable<Item> {
 export function sqliteTable(database: DatabaseSync): Table {
   const inTransaction = groupCommit(database);
   const prepared = (sql: string) => database.prepare(sql);
-  const pageOf = (sql: string) => prepared(`${sql} LIMIT ${rowsPerPage}`);
   const select = prepared('SELECT attributes FROM items WHERE pk = ? AND sk = ?');
   const remove = prepared('DELETE FROM items WHERE pk = ? AND sk = ?');
   const insert = prepared(
@@ -43,16 +42,16 @@ export function sqliteTable(database: DatabaseSync): Table {
   // No text holds the byte FF, so this is past every key that has the prefix.
   const pastPrefix = `:prefix || CAST(x'FF' AS TEXT)`;
   const partition = 'SELECT sk, attributes FROM items WHERE pk = :pk';
-  const forwards = pageOf(`${partition} AND sk >= max(:prefix, coalesce(:last, '')) AND sk IS NOT :last
-    AND sk < ${pastPrefix} ORDER BY sk`);
-  const backwards = pageOf(`${partition} AND sk >= :prefix
-    AND sk < min(${pastPrefix}, coalesce(:last, ${pastPrefix})) ORDER BY sk DESC`);
+  const forwards = prepared(`${partition} AND sk >= max(:prefix, coalesce(:last, '')) AND sk IS NOT :last
+    AND sk < ${pastPrefix} ORDER BY sk LIMIT :rows`);
+  const backwards = prepared(`${partition} AND sk >= :prefix
+    AND sk < min(${pastPrefix}, coalesce(:last, ${pastPrefix})) ORDER BY sk DESC LIMIT :rows`);
   // By key and not by row, so that an item that is deleted and made again during a scan is not given twice.
-  const ofKinds = pageOf(`SELECT pk, sk, attributes FROM items
-    WHERE (pk, sk) > (?, ?) AND kind IN (SELECT value FROM json_each(?)) ORDER BY pk, sk`);
+  const ofKinds = prepared(`SELECT pk, sk, attributes FROM items
+    WHERE (pk, sk) > (?, ?) AND kind IN (SELECT value FROM json_each(?)) ORDER BY pk, sk LIMIT ${rowsPerPage}`);
   const listed = 'SELECT due_at_ms, pk, sk FROM items WHERE due_list = ? AND due_at_ms <= ? AND (due_at_ms, pk, sk)';
-  const oldest = pageOf(`${listed} > (?, ?, ?) ORDER BY due_at_ms, pk, sk`);
-  const newest = pageOf(`${listed} < (?, ?, ?) ORDER BY due_at_ms DESC, pk DESC, sk DESC`);
+  const oldest = prepared(`${listed} > (?, ?, ?) ORDER BY due_at_ms, pk, sk LIMIT ?`);
+  const newest = prepared(`${listed} < (?, ?, ?) ORDER BY due_at_ms DESC, pk DESC, sk DESC LIMIT ?`);
 
   function read({ pk, sk }: Key) {
     const row = select.get(pk, sk);
@@ -85,10 +84,11 @@ export function sqliteTable(database: DatabaseSync): Table {
 
     backoff,
 
-    async *query(pk, { prefix = '', descending, after } = {}) {
+    async *query(pk, { prefix = '', descending, after, pageSize = rowsPerPage } = {}) {
       checkPartitionKey(pk);
       const statement = descending ? backwards : forwards;
-      yield* itemsOf(paged((last) => statement.all({ pk, prefix, last: last?.sk ?? (after || null) })));
+      const rows = Math.min(pageSize, rowsPerPage);
+      yield* itemsOf(paged((last) => statement.all({ pk, prefix, rows, last: last?.sk ?? (after || null) }), rows));
     },
 
     scan: (kinds, { after = { pk: '', sk: '' } } = {}) =>
@@ -96,10 +96,11 @@ export function sqliteTable(database: DatabaseSync): Table {
 
     async *due(dueList, untilMs, order) {
       const [statement, start] = order ? [newest, Infinity] : [oldest, -Infinity];
+      const rows = Math.min(order?.newestFirst ?? rowsPerPage, rowsPerPage);
       // SQLite seeks by the first upper bound that it is given, so going backwards that one moves too.
       const pageAfter = ({ due_at_ms = start, pk = '', sk = '' }: Row = {}) =>
-        statement.all(dueList, order ? Math.min(untilMs, Number(due_at_ms)) : untilMs, due_at_ms, pk, sk);
-      for await (const { pk, sk, due_at_ms } of paged(pageAfter)) {
+        statement.all(dueList, order ? Math.min(untilMs, Number(due_at_ms)) : untilMs, due_at_ms, pk, sk, rows);
+      for await (const { pk, sk, due_at_ms } of paged(pageAfter, rows)) {
         const entry = { pk: String(pk), sk: String(sk), dueList, dueAtMs: Number(due_at_ms) };
         yield entry;
       }

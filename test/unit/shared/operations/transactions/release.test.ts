@@ -4,6 +4,9 @@ import { releaseHold } from '../../../../../shared/operations/transactions/relea
 import { apiOf } from '../../../../support/api.ts';
 import { memoryTable } from '../../../../support/memory-table.ts';
 import { completionOf, hold, purchase, refund } from '../../../../support/messages.ts';
+import { operatorOf } from '../../../../support/operations.ts';
+import { memorySwitch } from '../../../../support/switch.ts';
+import { listAll } from '../../../../support/transaction-faults.ts';
 import { following, rig, typesOf } from './rig.ts';
 
 async function withHold(options) {
@@ -77,6 +80,19 @@ describe('releasing a hold', () => {
     expect(credit.status).toBe('pending');
     expect((await attempt(releaseHold, { id: credit.id })).value.status).toBe('expired');
     expect((await attempt(releaseHold, { id: sale.id })).refusal.code).toBe('nothing-held');
+  });
+
+  it('is refused for a routed card, whose transaction moves no account', async () => {
+    const host = await memorySwitch();
+    const pan = await host.issuer.addCard(10_000);
+    const held = hold(pan, 5_000);
+    await host.send(held);
+    const [pending] = await listAll(host.ports, { status: 'pending' });
+
+    expect(pending).toMatchObject({ accountId: null, heldMinor: '0', amount: { minor: '5000' } });
+    expect((await operatorOf(host).attempt(releaseHold, { id: pending.id })).refusal.code).toBe('routed-transaction');
+    await host.send(completionOf(held, 4_000));
+    expect(await listAll(host.ports, { pan })).toMatchObject([{ id: pending.id, status: 'settled', postedMinor: '0' }]);
   });
 
   it('gives the same reply again under an idempotency key, though it opened a business day', async () => {
