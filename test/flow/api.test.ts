@@ -35,6 +35,8 @@ it('issues, funds, finds and spends a card through both functions and the real e
 
   const hold = await dataOf(POST('/v1/simulate/hold', { body: { cardId: card.id, amountMinor: '2000' } }));
   await host.run('simulate', 'completion', hold.transactionId, '--amount-minor', '1250');
+  const { id } = await dataOf(GET('/v1/transactions/{id}', { params: { path: { id: hold.transactionId } } }));
+  expect(id).toBe(hold.transactionId);
   expect(await dataOf(GET('/v1/accounts/{id}', { params }))).toMatchObject({
     ledgerMinor: '3750',
     availableMinor: '3750',

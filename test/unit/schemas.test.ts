@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { describe, expect, it } from 'vitest';
 import * as z from 'zod';
+import { openApiDocument } from '../../api/openapi.ts';
+import { routes } from '../../api/routes.ts';
 import { configSchema } from '../../shared/config/config.ts';
 import { demoConfig } from '../../shared/config/demo.ts';
 import { dialectFileSchema } from '../../shared/dialects/engine/dialect-file.ts';
@@ -64,6 +66,9 @@ describe('the published schemas', () => {
   it.each(Object.keys(schemas))('have a current %s schema; if not, run `npm run schemas`', (name) =>
     expect(textOf(name)).toMatchFileSnapshot(`../../schemas/${name}.schema.json`),
   );
+
+  it('have a current OpenAPI document; if not, run `npm run schemas`', () =>
+    expect(`${JSON.stringify(openApiDocument(routes), null, 2)}\n`).toMatchFileSnapshot('../../schemas/openapi.json'));
 
   it('accept the configurations that we ship, and refuse a misspelt setting', () => {
     const isValid = validatorOf('config');

@@ -49,6 +49,7 @@ const all = () => ({ amountMinor: '1000', reference: unique() });
 /** Each gives a request that has not been made yet. Most would be refused if they were simply made twice. */
 const requests = {
   'an API key': async () => ['/v1/api-keys', { name: 'app', role: 'viewer' }],
+  'a webhook': async () => ['/v1/webhooks', { url: `https://app.example/${unique()}` }],
   'an account': async () => ['/v1/accounts', { currency: 'USD' }],
   'a credit': async () => [`/v1/accounts/${await funded()}/credits`, all()],
   'a debit': async () => [`/v1/accounts/${await funded()}/debits`, all()],
@@ -68,6 +69,7 @@ async function expectDone({ status, body }, path) {
   if (/(accounts|cards|replace)$/.test(path)) {
     expect((await api.get(`/v1/${path.split('/')[2]}/${body.id}`)).body).toEqual(body);
   }
+  if (body.secret) expect((await api.delete(`/v1/webhooks/${body.id}`)).status).toBe(200);
   if (body.key) expect((await api.withKey(body.key).get('/v1/me')).body.id).toBe(body.id);
 }
 
@@ -89,10 +91,10 @@ describe.each(Object.entries(requests))('%s under an Idempotency-Key', (_, prepa
 
     const replies = [...(await Promise.all([send(), send(), send(), send()])), await send()];
 
-    await expectDone(replies[0], path);
     expect(new Set(replies.map(({ status, text }) => `${status} ${text}`)).size).toBe(1);
     expect(replies.at(-1).headers.get('idempotent-replayed')).toBe('true');
     expect((await changes()) - before).toBe(expected);
+    await expectDone(replies[0], path);
   });
 
   it.each([true, false])('acts once though it is killed at each commit (which lands: %s)', async (lands) => {
@@ -104,9 +106,9 @@ describe.each(Object.entries(requests))('%s under an Idempotency-Key', (_, prepa
 
       const again = await send();
 
-      await expectDone(again, path);
       expect((await send()).text).toBe(again.text);
       expect((await changes()) - before).toBe(expected);
+      await expectDone(again, path);
     }
     expect([expected > 0, commits > 1]).toEqual([true, true]);
     expect(await host.differences()).toEqual([]);
