@@ -24,7 +24,7 @@ export interface RouteRequest<Path = string, Query = unknown, Body = unknown> {
   readonly config: ApiPorts['config'];
 }
 
-type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : unknown;
+export type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : unknown;
 
 export interface Route<
   Verb extends Method = Method,

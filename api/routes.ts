@@ -1,15 +1,27 @@
 import { accountRoutes } from './routes/accounts.ts';
 import { apiKeyRoutes } from './routes/api-keys.ts';
+import { auditRoutes } from './routes/audits.ts';
 import { backtestRoutes } from './routes/backtests.ts';
+import { batchRoutes } from './routes/batches.ts';
+import { businessDayRoutes } from './routes/business-days.ts';
 import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
 import { clearingRoutes } from './routes/clearing.ts';
 import { limitRoutes } from './routes/limits.ts';
+import { linkRoutes } from './routes/links.ts';
+import { memberRoutes } from './routes/members.ts';
+import { originateRoutes } from './routes/originate.ts';
 import { productRoutes } from './routes/products.ts';
+import { queueRoutes } from './routes/queues.ts';
+import { recordRoutes } from './routes/records.ts';
 import { ruleRoutes } from './routes/rules.ts';
+import { scriptRoutes } from './routes/scripts.ts';
 import { simulateRoutes } from './routes/simulate.ts';
+import { storeAndForwardRoutes } from './routes/store-and-forward.ts';
 import { suspenseRoutes } from './routes/suspense.ts';
+import { terminalRoutes } from './routes/terminals.ts';
 import { transactionRoutes } from './routes/transactions.ts';
+import { voucherRoutes } from './routes/vouchers.ts';
 import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
 
@@ -26,6 +38,18 @@ export const routes = [
   ...backtestRoutes,
   ...clearingRoutes,
   ...suspenseRoutes,
+  ...recordRoutes,
+  ...businessDayRoutes,
+  ...auditRoutes,
+  ...queueRoutes,
+  ...linkRoutes,
+  ...scriptRoutes,
+  ...storeAndForwardRoutes,
+  ...originateRoutes,
+  ...memberRoutes,
+  ...terminalRoutes,
+  ...batchRoutes,
+  ...voucherRoutes,
   ...apiKeyRoutes,
   ...webhookRoutes,
   ...webhookDeliveryRoutes,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { currencySettingSchema } from '../shared/model/currency.ts';
+import { type PageRequest, paging } from '../shared/operations/paging.ts';
 
 export { currencyText, minorText, moneyView, toMoneyView } from '../shared/model/money-view.ts';
 
@@ -33,6 +34,14 @@ export const pageQuery = {
 
 export const pageView = <Item extends z.ZodType>(item: Item) =>
   z.object({ data: z.array(item), nextCursor: z.string().nullable() });
+
+/** Pages a list that is small enough to be read whole, in the order of `positionOf`. */
+export const pageOfAll = <Item>(
+  list: string,
+  query: PageRequest,
+  all: readonly Item[],
+  positionOf: (item: Item) => string,
+) => paging(list, query).pageAmong(all, positionOf);
 
 export const toPageView = <Item, View>(
   { data, nextCursor }: { readonly data: readonly Item[]; readonly nextCursor: string | null },

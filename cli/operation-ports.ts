@@ -26,6 +26,7 @@ export function operationPorts({ config, table, vault, kmsKey, sqs, resources, d
     reach: reachOf(resources),
     sleep: setTimeout,
     withProgress,
+    mayScan: true,
     openFacts: spillingFacts,
     ...queued,
     events: {

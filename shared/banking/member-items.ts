@@ -3,12 +3,14 @@ import type { PanVault } from '../cards/pan-vault.ts';
 import { type MemberRecord, memberRecordSchema } from '../model/banking.ts';
 import { toJson } from '../model/money.ts';
 import { notFound } from '../platform/refusal.ts';
+import { directory } from '../platform/table/directory.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { type Member, memberSchema } from './member.ts';
 
 export const members = itemKind('member', memberSchema);
 export const memberRef = (id: string) => members.at(`member#${id}`);
+export const memberDirectory = directory('members');
 
 const cardholders = itemKind('card-member', z.object({ memberId: z.string() }));
 export const cardholderRef = (cardId: string) => cardholders.at(`card#${cardId}`);

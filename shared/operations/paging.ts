@@ -58,3 +58,6 @@ export function paging(list: string, { limit, cursor }: PageRequest, positionPat
 
   return { after, cursorAt, pageOf, pageAmong };
 }
+
+/** A position for `pageAmong` by which later items come first. */
+export const newestFirst = (atMs: number, id: string): string => `${`${1e15 - atMs}`.padStart(16, '0')}#${id}`;

@@ -75,6 +75,11 @@ export interface ForwarderPorts extends HostPorts {
   readonly promptForwarder: () => Promise<void>;
 }
 
+export interface ListPorts extends HostPorts {
+  /** Lets a list read without bound, as for what is not yet migrated. The API's functions may not scan. */
+  readonly mayScan?: boolean;
+}
+
 export interface PromptPorts extends HostPorts {
   /** Has the jobs be worked on now, rather than at the next scheduled round. */
   readonly promptJobs: () => Promise<void>;
@@ -107,4 +112,5 @@ export type OperationPorts = KeyPorts &
   DeadLetterPorts &
   EventPorts &
   PromptPorts &
+  ListPorts &
   ForwarderPorts;

@@ -38,20 +38,34 @@ interface Selection {
 
 const mostPerRead = 1_000;
 
-/** Lists records newest first. Each comes with an `id`, which also orders the records of one moment. */
-export async function listAuditRecords(table: Table, { limit, subject, after }: Selection) {
-  const pageSize = subject === undefined ? Math.min(limit, mostPerRead) : undefined;
+/**
+ * Lists records newest first. Each comes with an `id`, which also orders the records of one moment. If a search reads
+ * `mostRead` records of a shard, it gives only what is newer than where it `stoppedAt`.
+ */
+export async function searchAuditRecords(
+  table: Table,
+  { limit, subject, after }: Selection,
+  mostRead = Number.POSITIVE_INFINITY,
+) {
+  const pageSize = subject === undefined ? Math.min(limit, mostPerRead) : mostPerRead;
+  let stoppedAt = '';
   async function newestOf(shard: number) {
     const found: (AuditRecord & { id: string })[] = [];
+    let read = 0;
     for await (const item of table.query(partition(shard), { descending: true, after, pageSize })) {
-      if (subject !== undefined && item.subject !== subject) continue;
-      if (found.push({ id: item.sk, ...auditRecords.parse(item) }) >= limit) break;
+      const isWanted = subject === undefined || item.subject === subject;
+      if (isWanted && found.push({ id: item.sk, ...auditRecords.parse(item) }) >= limit) break;
+      read += 1;
+      if (read < mostRead) continue;
+      if (item.sk > stoppedAt) stoppedAt = item.sk;
+      break;
     }
     return found;
   }
   const newest = await Promise.all(Array.from({ length: shards }, (_, shard) => newestOf(shard)));
-  return newest
-    .flat()
-    .sort((a, b) => (a.id < b.id ? 1 : -1))
-    .slice(0, limit);
+  const found = newest.flat().filter(({ id }) => id >= stoppedAt);
+  return { found: found.sort((a, b) => (a.id < b.id ? 1 : -1)).slice(0, limit), stoppedAt: stoppedAt || undefined };
 }
+
+export const listAuditRecords = async (table: Table, selection: Selection) =>
+  (await searchAuditRecords(table, selection)).found;

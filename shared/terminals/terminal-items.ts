@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import { terminalSchema, terminalTablesSchema } from '../model/terminal.ts';
+import { directory } from '../platform/table/directory.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 
 export const terminals = itemKind('terminal', terminalSchema.extend({ link: z.string(), id: z.string() }));
 
 /** `id` is the terminal's within its link. */
 export const terminalRef = (link: string, id: string) => terminals.at(`terminal#${link}#${id}`);
+export const terminalDirectory = (link: string) => directory(`terminals#${link}`);
 
 const tables = itemKind('terminal-tables', z.object({ tables: terminalTablesSchema }));
 export const terminalTablesRef = (link: string) => tables.at(`terminal-tables#${link}`);

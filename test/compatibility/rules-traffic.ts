@@ -32,7 +32,7 @@ export async function rulesTraffic(host) {
 
   await perform(startBacktest, { card: cardId, ruleSet: { rules: [{ id: 'none', maxCount: 0, window: '1h' }] } });
   await perform(startAudit);
-  await perform(startResend, { since: new Date(atMs).toISOString() });
+  await perform(startResend, { from: new Date(atMs).toISOString() });
   // No step follows the first, and no working item is deleted.
   const commit = (writes) => !writes.some(({ kind }) => kind === 'delete') && host.table.commit(writes);
   let nowMs = host.now();

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { directory } from '../../platform/table/directory.ts';
 import { itemKind } from '../../platform/table/item-kind.ts';
 import { keyAlgorithmSchema, keyUsageSchema } from '../keys.ts';
 
@@ -30,6 +31,7 @@ export type StoredKey = z.infer<typeof storedKeySchema>;
 
 export const paymentKeys = itemKind('payment-key', storedKeySchema);
 export const paymentKeyRef = (name: string) => paymentKeys.at(`payment-key#${name}`);
+export const keyDirectory = directory('keys');
 
 export const honouredVersions = (key: StoredKey | undefined, nowMs: number): StoredVersion[] =>
   key?.versions.filter(({ honouredUntilMs }) => honouredUntilMs === undefined || nowMs < honouredUntilMs) ?? [];

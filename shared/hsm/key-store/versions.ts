@@ -2,7 +2,14 @@ import { type AuditRecord, writeAuditRecord } from '../../platform/audit-records
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import type { Cipher } from '../algorithms/cipher.ts';
 import { checkValue } from '../algorithms/key-transport.ts';
-import { honouredVersions, indexOf, paymentKeyRef, type StoredKey, type StoredVersion } from './payment-keys.ts';
+import {
+  honouredVersions,
+  indexOf,
+  keyDirectory,
+  paymentKeyRef,
+  type StoredKey,
+  type StoredVersion,
+} from './payment-keys.ts';
 import { type KeyLabel, KeyRefusal, type Wrapping, wrapKey } from './wrapping.ts';
 
 /** Each honoured version is tried on a message, so each gives an attacker one more chance to guess. */
@@ -53,6 +60,7 @@ export async function addVersion(
     versions: [{ version, ...described, wrapped, createdAtMs: by.atMs, index }, ...kept],
   };
   unit.put(paymentKeyRef(name), after);
+  if (!before) unit.put(keyDirectory.entryRef(name), {});
   writeAuditRecord(unit, { ...by, subject: name, detail: { usage, version, checkValue: described.checkValue } });
   return after;
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { moneySchema } from '../../model/money.ts';
 import { fittedKey, itemKind } from '../../platform/table/item-kind.ts';
-import type { Table } from '../../platform/table/table.ts';
+import type { Range, Table } from '../../platform/table/table.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import type { BatchId } from './shards.ts';
 
@@ -31,17 +31,22 @@ export type BatchItem = z.infer<typeof batchItemSchema>;
 
 const items = itemKind('batch-item', batchItemSchema);
 
+export const batchItemKey = ({ atMs, transactionId }: BatchItem): string =>
+  `${new Date(atMs).toISOString()}#${transactionId}`;
+
 /** Lists a transaction in its batch. Its replacement amount is in the transaction's own item. */
 export function addBatchItem(unit: UnitOfWork, batchId: BatchId, item: BatchItem): void {
-  unit.put(
-    items.at(batchPartition('items', batchId), `${new Date(item.atMs).toISOString()}#${item.transactionId}`),
-    item,
-  );
+  unit.put(items.at(batchPartition('items', batchId), batchItemKey(item)), item);
 }
 
 /** Newest first. */
-export async function* batchItems(table: Table, batchId: BatchId): AsyncIterable<BatchItem> {
-  for await (const item of table.query(batchPartition('items', batchId), { descending: true })) yield items.parse(item);
+export async function* batchItems(
+  table: Table,
+  batchId: BatchId,
+  range?: Pick<Range, 'after' | 'pageSize'>,
+): AsyncIterable<BatchItem> {
+  for await (const item of table.query(batchPartition('items', batchId), { ...range, descending: true }))
+    yield items.parse(item);
 }
 
 export async function firstBatchItem(table: Table, batchId: BatchId): Promise<BatchItem | undefined> {

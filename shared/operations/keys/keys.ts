@@ -1,10 +1,18 @@
 import * as z from 'zod';
-import { honouredVersions, paymentKeys, type StoredKey } from '../../hsm/key-store/payment-keys.ts';
+import {
+  honouredVersions,
+  keyDirectory,
+  paymentKeyRef,
+  paymentKeys,
+  type StoredKey,
+} from '../../hsm/key-store/payment-keys.ts';
 import { retireVersion } from '../../hsm/key-store/versions.ts';
 import { keyNameSchema } from '../../hsm/keys.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
+import { directoryPage } from '../directory-page.ts';
 import { operation } from '../operation.ts';
-import { pageInput, paging } from '../paging.ts';
+import { pageInput } from '../paging.ts';
+import type { ListPorts } from '../ports.ts';
 
 /** No refusal quotes a bad name, because it may be a key that was pasted in the wrong place. */
 export const storedKeyNameSchema = z
@@ -19,13 +27,11 @@ export const describeKey = (key: StoredKey, nowMs: number) => ({
   versions: honouredVersions(key, nowMs).map(({ wrapped: _, ...version }) => version),
 });
 
-/** Lists the payment keys by name. Each page scans the table. */
-export const listKeys = operation(z.strictObject(pageInput), async ({ table }, { atMs }, request) => {
-  const { pageAmong } = paging('keys', request);
-  const all = await Array.fromAsync(table.scan([paymentKeys.name]), (item) =>
-    describeKey(paymentKeys.parse(item), atMs),
-  );
-  return pageAmong(all, ({ name }) => name);
+/** Lists the payment keys by name. */
+export const listKeys = operation(z.strictObject(pageInput), async (ports: ListPorts, { atMs }, request) => {
+  const listed = { directory: keyDirectory, kind: paymentKeys, refOf: paymentKeyRef };
+  const page = await directoryPage(ports, { ...listed, idOf: ({ name }) => name }, request);
+  return { ...page, data: page.data.map((key) => describeKey(key, atMs)) };
 });
 
 /** Stops honouring an older version, and erases it. */

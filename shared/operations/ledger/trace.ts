@@ -41,7 +41,7 @@ async function search(table: Table, where: readonly Day[], wanted: (entry: Journ
 const isSameNumber = (wanted: string | undefined, value: string | undefined) =>
   wanted === undefined || (value !== undefined && unpadded(value) === unpadded(wanted));
 
-const hasNumbers = ({ rrn, stan }: Numbers, trace: Numbers | undefined) =>
+export const hasNumbers = ({ rrn, stan }: Numbers, trace: Numbers | undefined) =>
   isSameNumber(rrn, trace?.rrn) && isSameNumber(stan, trace?.stan);
 
 const idsOf = ({ id, transactionId, follows = [] }: JournalEntry) => [transactionId ?? id, ...follows];
@@ -57,7 +57,13 @@ async function journalled(table: Table, where: readonly Day[], numbers: Numbers)
 }
 
 /** A refusal opens no business day, so the days of the calendar are searched as well as those that opened. */
-async function refused(ports: HostPorts, { link, day }: Day, opened: readonly Day[], count: number, numbers: Numbers) {
+export async function refused(
+  ports: HostPorts,
+  { link, day }: Day,
+  opened: readonly Day[],
+  count: number,
+  numbers: Numbers,
+) {
   const [firstDay = day] = [addDays(day, 1 - Math.min(count, 36_500)), ...opened.map((each) => each.day)].sort();
   const found: TraceEntry[] = [];
   let vault: ReturnType<HostPorts['vault']> | undefined;

@@ -13,8 +13,9 @@ export const listLinks = operation(z.strictObject({}), ({ table, config, now }) 
     Object.entries(config.links).map(async ([name, { dial, retired }]) => {
       const [status, nowMs] = [await readLinkStatus(table, name), now()];
       const lines = liveLines(status, nowMs).map(({ slot, task, state, address }) => ({ slot, task, state, address }));
-      const state = retired ? 'retired' : stateOf(status, nowMs);
-      return { name: shownName(config.links, name), side: dial ? 'dial' : 'listen', state, lines };
+      const side = dial ? ('dial' as const) : ('listen' as const);
+      const state = retired ? ('retired' as const) : stateOf(status, nowMs);
+      return { name: shownName(config.links, name), side, state, lines };
     }),
   ),
 );

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type Enrolment, readEnrolment } from '../../banking/enrolment.ts';
-import { cardholderRef, memberRef } from '../../banking/member-items.ts';
+import { cardholderRef, memberDirectory, memberRef } from '../../banking/member-items.ts';
 import { panIn } from '../../cards/card-file/pan.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import { isSameAccount } from '../../model/banking.ts';
@@ -54,6 +54,7 @@ export async function enrol(unit: UnitOfWork, vault: PanVault, enrolment: Enrolm
     name,
     accounts: known < 0 ? [...accounts, held] : accounts.with(known, held),
   });
+  if (!before) unit.put(memberDirectory.entryRef(id), {});
   unit.put(cardholderRef(cardId), { memberId: id });
   writeAuditRecord(unit, { ...by, action: 'members add', subject: id, detail: { accountId, cardId } });
 }

@@ -1,31 +1,46 @@
 import * as z from 'zod';
 import { readMemberId } from '../../banking/enrolment.ts';
 import { isAccessCode, type Member } from '../../banking/member.ts';
-import { accessCodeDigest, findMember, memberRef, members, readRecords } from '../../banking/member-items.ts';
+import {
+  accessCodeDigest,
+  findMember,
+  memberDirectory,
+  memberRef,
+  members,
+  readRecords,
+} from '../../banking/member-items.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import type { HostPorts } from '../../cards/ports.ts';
+import type { MemberRecord } from '../../model/banking.ts';
 import { maskFreeText } from '../../model/free-text.ts';
 import { type AuditStamp, writeAuditRecord } from '../../platform/audit-records.ts';
+import { inGroups } from '../../platform/in-groups.ts';
 import { invalid } from '../../platform/refusal.ts';
 import { transact, UnitOfWork } from '../../platform/table/unit-of-work.ts';
+import { directoryPage } from '../directory-page.ts';
 import { operation } from '../operation.ts';
-import { pageInput, paging } from '../paging.ts';
+import { pageInput } from '../paging.ts';
+import type { ListPorts } from '../ports.ts';
 
 /** A member's number with a biller may be that of a card, so the text of their records is masked. */
+function maskedRecord({ instruction, ...record }: MemberRecord): MemberRecord {
+  const texts = Object.entries(instruction).flatMap(([name, value]) =>
+    typeof value === 'string' ? [[name, maskFreeText(value)]] : [],
+  );
+  return { ...record, instruction: { ...instruction, ...Object.fromEntries(texts) } };
+}
+
+const stateOf = (code: Member['accessCode']): 'none' | 'temporary' | 'set' =>
+  code ? (code.temporary ? 'temporary' : 'set') : 'none';
+
 async function describeMember(unit: UnitOfWork, vault: PanVault, { id, name, accounts, accessCode }: Member) {
   const { records } = await readRecords(unit, vault, id);
   return {
     id,
     name,
-    accessCode: accessCode ? (accessCode.temporary ? 'temporary' : 'set') : 'none',
+    accessCode: stateOf(accessCode),
     accounts: accounts.map(({ encryptedPan: _, ...account }) => account),
-    records: records.map(({ instruction, ...record }) => {
-      const masked = Object.entries(instruction).map(([name, value]) => [
-        name,
-        typeof value === 'string' ? maskFreeText(value) : value,
-      ]);
-      return { ...record, ...instruction, ...Object.fromEntries(masked) };
-    }),
+    records: records.map(maskedRecord).map(({ instruction, ...record }) => ({ ...record, ...instruction })),
   };
 }
 
@@ -38,14 +53,16 @@ export const showMember = operation(z.strictObject({ member: z.string() }), (por
   readMemberView(ports, readMemberId(member)),
 );
 
-/** Lists the members by id. Each page scans the table. */
-export const listMembers = operation(z.strictObject(pageInput), async (ports, _by, request) => {
-  const { pageAmong } = paging('members', request);
-  const all = await Array.fromAsync(ports.table.scan([members.name]), (item) => members.parse(item));
-  const page = pageAmong(all, ({ id }) => id);
+/** Lists the members by id. */
+export const listMembers = operation(z.strictObject(pageInput), async (ports: ListPorts, _by, request) => {
+  const listed = { directory: memberDirectory, kind: members, refOf: memberRef };
+  const page = await directoryPage(ports, { ...listed, idOf: ({ id }) => id }, request);
   const [unit, vault] = [new UnitOfWork(ports.table), await ports.vault()];
-  // One at a time, so that a long page does not send the table thousands of reads at once.
-  return { ...page, data: await Array.fromAsync(page.data, (member) => describeMember(unit, vault, member)) };
+  // In groups, so that a long page does not send the table thousands of reads at once.
+  const groups = await Array.fromAsync(inGroups(page.data, 100), (group) =>
+    Promise.all(group.map((member) => describeMember(unit, vault, member))),
+  );
+  return { ...page, data: groups.flat() };
 });
 
 export async function resetAccessCode(unit: UnitOfWork, vault: PanVault, id: string, code: string, by: AuditStamp) {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { HostPorts } from '../../cards/ports.ts';
 import { inGroups } from '../../platform/in-groups.ts';
 import { itemKind, readItem } from '../../platform/table/item-kind.ts';
+import type { Table } from '../../platform/table/table.ts';
 import { transact } from '../../platform/table/unit-of-work.ts';
 import { recordStart } from '../audit-records/record-start.ts';
 import { operation } from '../operation.ts';
@@ -20,6 +21,9 @@ type Progress = z.infer<typeof progressSchema>;
 const progressItems = itemKind('migration', progressSchema);
 const progressRef = ({ name }: MigrationStep) => progressItems.at('migration', name);
 const notBegun: Progress = { done: false, seen: 0, changed: 0 };
+
+export const isMigrated = async (table: Table, step: MigrationStep): Promise<boolean> =>
+  (await readItem(table, progressRef(step)))?.done ?? false;
 
 const itemsAtOnce = 25;
 

@@ -24,19 +24,17 @@ export const takeEvents = operation(
 );
 
 const sendsAtOnce = 100;
-const timeSchema = z.iso.datetime({ offset: true }).transform(Date.parse);
+export const timeSchema = z.iso.datetime({ offset: true }).transform(Date.parse);
 
-export const spanSchema = z.strictObject({ since: timeSchema, until: timeSchema.optional() });
-
-export function checkSpan(since: number, until: number): void {
-  if (until <= since) throw invalid('empty-span', 'the span must end later than it starts', { property: 'until' });
+export function checkSpan(since: number, until: number, property: string): void {
+  if (until <= since) throw invalid('empty-span', 'the span must end later than it starts', { property });
 }
 
 /** Publishes again the events from `since` up to, but not including, `until`. It scans the table. */
 export const resendEvents = operation(
-  spanSchema,
+  z.strictObject({ since: timeSchema, until: timeSchema.optional() }),
   async ({ table, events }: EventPorts, by, { since, until = Number.POSITIVE_INFINITY }) => {
-    checkSpan(since, until);
+    checkSpan(since, until, 'until');
     await recordStart(table, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
 
     const waiting: JournalEntry[] = [];

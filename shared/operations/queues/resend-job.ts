@@ -7,7 +7,7 @@ import { addJob, type Job, jobKind, scanPlaceSchema } from '../jobs/job-kind.ts'
 import { headingOf, jobOperations } from '../jobs/job-operations.ts';
 import { operation } from '../operation.ts';
 import type { PromptPorts } from '../ports.ts';
-import { checkSpan, spanSchema } from './events.ts';
+import { checkSpan, timeSchema } from './events.ts';
 
 const stateSchema = z.object({ since: z.int(), until: z.int(), after: scanPlaceSchema, resent: z.int() });
 
@@ -29,14 +29,17 @@ function describeResend(job: Job<z.infer<typeof stateSchema>>) {
 }
 
 /** Stores a job that does what `resendEvents` does, for a caller that cannot wait for a scan. */
-export const startResend = operation(spanSchema, async (ports: PromptPorts, by, { since, until = by.atMs + 1 }) => {
-  checkSpan(since, until);
-  const started = await transact(ports.table, async (unit) => {
-    writeAuditRecord(unit, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
-    return describeResend(addJob(unit, resendJobs, by, { since, until, resent: 0 }));
-  });
-  await ports.promptJobs();
-  return started;
-});
+export const startResend = operation(
+  z.strictObject({ from: timeSchema, to: timeSchema.optional() }),
+  async (ports: PromptPorts, by, { from: since, to: until = by.atMs + 1 }) => {
+    checkSpan(since, until, 'to');
+    const started = await transact(ports.table, async (unit) => {
+      writeAuditRecord(unit, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
+      return describeResend(addJob(unit, resendJobs, by, { since, until, resent: 0 }));
+    });
+    await ports.promptJobs();
+    return started;
+  },
+);
 
 export const { show: showResend, list: listResends, cancel: cancelResend } = jobOperations(resendJobs, describeResend);

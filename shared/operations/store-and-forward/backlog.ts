@@ -40,7 +40,7 @@ async function findSaf(unit: UnitOfWork, id: string): Promise<SafMessage> {
 }
 
 /** The delays and the expiry start afresh. The message stays the same, so that the peer can tell if it has it already. */
-const makeDue = (table: Table, id: string, by: AuditStamp): Promise<void> =>
+const makeDue = (table: Table, id: string, by: AuditStamp): Promise<string> =>
   transact(table, async (unit) => {
     const saf = await findSaf(unit, id);
     if (saf.state === 'waiting') throw conflict('saf-waiting', `it waits for ${saf.after}: resend or dismiss that one`);
@@ -50,6 +50,7 @@ const makeDue = (table: Table, id: string, by: AuditStamp): Promise<void> =>
     }
     unit.put(safRef(id), { ...saf, state: 'due', reason: undefined, misses: 0, sinceMs: by.atMs, dueAtMs: by.atMs });
     writeAuditRecord(unit, { ...by, action: 'advices resend', subject: id });
+    return id;
   });
 
 const idSchema = z.strictObject({ id: z.string() });
@@ -60,14 +61,14 @@ export const resendSafMessage = operation(idSchema, async (ports: ForwarderPorts
   return { resent: [id] };
 });
 
-/** Resends every parked message that can be sent, oldest first. Each is a commit of its own. */
+/** Resends the parked messages that can be sent, oldest first and up to `limit`. Each is a commit of its own. */
 export const resendParkedSafMessages = operation(
-  z.strictObject({ link: z.string().optional() }),
-  async ({ table, config, promptForwarder }: ForwarderPorts, by, { link }) => {
+  z.strictObject({ link: z.string().optional(), limit: z.int().min(1).optional() }),
+  async ({ table, config, promptForwarder }: ForwarderPorts, by, { link, limit }) => {
     const parked = await Promise.all(chosenLinks(config, link).map((each) => listSaf(table, each, ['parked'])));
     const sendable = parked.flat().filter(({ message }) => message);
-    const resent = sendable.sort((a, b) => a.sinceMs - b.sinceMs).map(({ id }) => id);
-    for (const id of resent) await makeDue(table, id, by);
+    const oldest = sendable.sort((a, b) => a.sinceMs - b.sinceMs).slice(0, limit);
+    const resent = await Array.fromAsync(oldest, ({ id }) => makeDue(table, id, by));
     await promptForwarder();
     return { resent };
   },

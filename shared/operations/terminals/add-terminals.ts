@@ -13,9 +13,9 @@ import { saveTerminal } from './save-terminal.ts';
 import { onLinkSchema, terminalLink } from './terminal-link.ts';
 import { describeTerminal } from './terminals.ts';
 
-const rowSchema = z.strictObject(terminalSchema.shape).partial({ status: true });
+export const rowSchema = z.strictObject(terminalSchema.shape).partial({ status: true });
 
-/** With their audit records, so many terminals fill half of a commit. */
+/** With their audit records and directory entries, so many terminals fill three quarters of a commit. */
 const terminalsPerCommit = 25;
 
 /** A terminal could never log on if we lacked the key that was injected into it. */

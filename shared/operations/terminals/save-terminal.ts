@@ -3,7 +3,7 @@ import { terminalSchema } from '../../model/terminal.ts';
 import { type AuditRecord, writeAuditRecord } from '../../platform/audit-records.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import type { TerminalRow } from '../../terminals/terminal-file/columns.ts';
-import { terminalRef } from '../../terminals/terminal-items.ts';
+import { terminalDirectory, terminalRef } from '../../terminals/terminal-items.ts';
 
 /** Writes a terminal and an audit record of what changed, or nothing if it is as it was. */
 export async function saveTerminal(
@@ -18,6 +18,7 @@ export async function saveTerminal(
   const changed = Object.keys(terminalSchema.shape).filter((name) => !isDeepStrictEqual(before?.[name], given[name]));
   if (changed.length === 0) return 'unchanged';
   unit.put(terminalRef(link, id), after);
+  if (!before) unit.put(terminalDirectory(link).entryRef(id), {});
   const detail = { link, ...Object.fromEntries(changed.map((name) => [name, String(given[name] ?? '')])) };
   writeAuditRecord(unit, { ...by, subject: id, detail });
   return before ? 'updated' : 'added';

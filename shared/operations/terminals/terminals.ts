@@ -4,9 +4,11 @@ import { terminalSchema } from '../../model/terminal.ts';
 import { notFound } from '../../platform/refusal.ts';
 import type { Table } from '../../platform/table/table.ts';
 import { transact, UnitOfWork } from '../../platform/table/unit-of-work.ts';
-import { lastCallRef, terminalRef, terminals } from '../../terminals/terminal-items.ts';
+import { lastCallRef, terminalDirectory, terminalRef, terminals } from '../../terminals/terminal-items.ts';
+import { directoryPage } from '../directory-page.ts';
 import { operation } from '../operation.ts';
-import { pageInput, paging } from '../paging.ts';
+import { pageInput } from '../paging.ts';
+import type { ListPorts } from '../ports.ts';
 import { saveTerminal } from './save-terminal.ts';
 import { oneTerminalSchema, onLinkSchema, terminalLink } from './terminal-link.ts';
 
@@ -37,15 +39,11 @@ export const showTerminal = operation(oneTerminalSchema, ({ table, config }, _by
   describeTerminal(table, terminalLink(config, link).link, terminal),
 );
 
-/** Lists a link's terminals by id. Each page scans the table. */
-export const listTerminals = operation(onLinkSchema.extend(pageInput), async ({ table, config }, _by, input) => {
-  const { link } = terminalLink(config, input.link);
-  const { pageAmong } = paging(`terminals#${link}`, input);
-  const all = await Array.fromAsync(table.scan([terminals.name]), (item) => terminals.parse(item));
-  return pageAmong(
-    all.filter((each) => each.link === link),
-    ({ id }) => id,
-  );
+/** Lists a link's terminals by id. */
+export const listTerminals = operation(onLinkSchema.extend(pageInput), (ports: ListPorts, _by, input) => {
+  const { link } = terminalLink(ports.config, input.link);
+  const listed = { directory: terminalDirectory(link), kind: terminals, refOf: (id: string) => terminalRef(link, id) };
+  return directoryPage(ports, { ...listed, idOf: (each) => (each.link === link ? each.id : undefined) }, input);
 });
 
 /** Blocks or unblocks a terminal. */

@@ -26,18 +26,21 @@ async function stockOf(table: Table, shelf: Shelf) {
   return { biller: shelf.biller, product: shelf.product, left: loaded - sold, sold: sold - unpaid.length, unpaid };
 }
 
-/** For each stocked product: how many vouchers are left and sold, and the serials of those given out but not paid for. */
-export const showVoucherStock = operation(onLinkSchema, async ({ table, config }, _by, input) => {
-  const { link } = terminalLink(config, input.link);
+export async function shelvesOf(table: Table, link: string): Promise<Shelf[]> {
   const { billers = [] } = await readTables(table, link);
-  const shelves = billers.flatMap(({ id: biller, products }) =>
+  return billers.flatMap(({ id: biller, products }) =>
     products.filter(({ stocked }) => stocked).map(({ id: product }) => ({ link, biller, product })),
   );
+}
+
+/** For each stocked product: how many vouchers are left and sold, and the serials of those given out but not paid for. */
+export const showVoucherStock = operation(onLinkSchema, async ({ table, config }, _by, input) => {
+  const shelves = await shelvesOf(table, terminalLink(config, input.link).link);
   return Promise.all(shelves.map((shelf) => stockOf(table, shelf)));
 });
 
 /** `token` is the voucher's secret code. */
-const voucherSchema = z.strictObject({
+export const voucherSchema = z.strictObject({
   biller: z.string(),
   product: z.string(),
   serial: z.string(),

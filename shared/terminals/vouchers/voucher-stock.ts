@@ -79,3 +79,11 @@ export async function* soldVouchers(table: Table, shelf: Shelf) {
     yield { serial, transactionId };
   }
 }
+
+/** `number` is below the stock's count of those sold. */
+export async function readSold(unit: UnitOfWork, shelf: Shelf, number: number) {
+  const { serial, transactionId } = (await unit.read(voucherRef(shelf, number))) ?? {};
+  if (serial === undefined || transactionId === undefined)
+    throw new Error(`token ${number} of ${nameOf(shelf)} is not sold`);
+  return { serial, transactionId };
+}
