@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ApiKey } from '../shared/access/api-keys.ts';
+import { actorName, type Caller } from '../shared/access/sessions.ts';
 import { withTurns } from '../shared/platform/ports.ts';
 import { invalid, Refusal } from '../shared/platform/refusal.ts';
 import { answerOnce, claimKey } from './idempotency.ts';
@@ -23,7 +23,7 @@ function idempotencyKeyOf({ method, headers }: Request): string | undefined {
 }
 
 async function run(ports: ApiPorts, route: Route, request: RouteRequest): Promise<Reply> {
-  const actor = { name: `${request.caller.name} (${request.caller.id})` };
+  const actor = { name: actorName(request.caller) };
   const perform: Perform = async (operation, input) => {
     const result = await operation(ports, actor, input);
     if (result.ok) return result.value;
@@ -54,7 +54,7 @@ interface Admitted {
   readonly request: Request;
   readonly params: unknown;
   readonly bytes: Buffer;
-  readonly caller: ApiKey;
+  readonly caller: Caller;
   readonly key: string;
 }
 

@@ -9,6 +9,8 @@ import { problem, problemOf } from './problem.ts';
 import { mostBodyBytes, readBytes } from './read-request.ts';
 import { toResponse } from './reply.ts';
 import type { Route } from './route.ts';
+import type { Endpoint } from './sign-in/endpoint.ts';
+import { signInEndpoints } from './sign-in/endpoints.ts';
 
 type Env = { Bindings: { readonly address: string }; Variables: { keyId?: string } };
 
@@ -28,7 +30,7 @@ const paramCount = (path: string) => path.split('{').length;
 /** The whole API as one function from a request to a response, for Lambda, the local server and tests alike. */
 export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
   const authenticate = authenticator(ports);
-  const callerOf = (context: Context<Env>) => authenticate(context.req.header('authorization'), context.env.address);
+  const callerOf = (context: Context<Env>) => authenticate.byRequest(context.req.raw, context.env.address);
 
   async function serve(route: Route, context: Context<Env>): Promise<Response> {
     const own = route.cardData ? cardDataPorts : ports;
@@ -47,14 +49,21 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     return answer(own, route, admitted);
   }
 
-  function failed(error: unknown, route?: Route): Response {
+  async function visit(endpoint: Endpoint, context: Context<Env>): Promise<Response> {
+    const own = endpoint.cardData ? cardDataPorts : ports;
+    if (!own) return context.notFound();
+    return endpoint.respond({ request: context.req.raw, address: context.env.address, ports: own, authenticate });
+  }
+
+  function failed(error: unknown, route?: Route | Endpoint): Response {
     if (error instanceof Refusal) return toResponse(problemOf(error));
     ports.log.event('api-request-failed', { method: route?.method, route: route?.path, error: describeError(error) });
     return toResponse(problem(500, 'internal-error', 'the request failed, and may or may not have taken effect'));
   }
 
-  async function logged(route: Route, context: Context<Env>): Promise<Response> {
-    const response = await serve(route, context).catch((error) => failed(error, route));
+  async function logged(route: Route | Endpoint, context: Context<Env>): Promise<Response> {
+    const served = 'respond' in route ? visit(route, context) : serve(route, context);
+    const response = await served.catch((error) => failed(error, route));
     const keyId = context.get('keyId');
     if (keyId)
       ports.log.event('api-request', { method: route.method, route: route.path, status: response.status, keyId });
@@ -67,7 +76,8 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     return toResponse({ status: 200, mediaType: 'application/json', text });
   });
   // The first match wins, so `/v1/cards/search` has to stand before `/v1/cards/{id}`.
-  const paths = [...Map.groupBy(routes, ({ path }) => path)].sort(([a], [b]) => paramCount(a) - paramCount(b));
+  const byPath = Map.groupBy([...routes, ...signInEndpoints], ({ path }) => path);
+  const paths = [...byPath].sort(([a], [b]) => paramCount(a) - paramCount(b));
   for (const [path, ofPath] of paths) {
     for (const route of ofPath) {
       app.on(route.method, routerPath(path), (context) => logged(route, context));

@@ -1,12 +1,15 @@
 import type { ApiFunctionName } from './functions.ts';
 import { routes } from './routes.ts';
+import { signInEndpoints } from './sign-in/endpoints.ts';
 
-/** The routes that the gateway sends to `card-data`. All other requests go to `api`. */
 export const routesOfCardData = routes.filter(({ cardData }) => cardData);
 
-const patterns = routesOfCardData.map(
-  ({ method, path }) => new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
+/** What the gateway sends to `card-data`. All other requests go to `api`. */
+export const cardDataKeys = [...routesOfCardData, ...signInEndpoints.filter(({ cardData }) => cardData)].map(
+  ({ method, path }) => `${method.toUpperCase()} ${path}`,
 );
+
+const patterns = cardDataKeys.map((key) => new RegExp(`^${key.replace(/\{\w+\}/g, '[^/]+')}$`));
 
 /** Chooses as API Gateway does. */
 export const functionFor = (method: string, path: string): ApiFunctionName =>

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { BlockList, isIPv4 } from 'node:net';
 import * as z from 'zod';
 import type { Runtime } from '../events/runtime.ts';
@@ -10,6 +11,7 @@ const eventSchema = z.object({
   rawPath: z.string().startsWith('/'),
   rawQueryString: z.string().default(''),
   headers: z.record(z.string(), z.string()).default({}),
+  cookies: z.array(z.string()).nullish(),
   requestContext: z.object({ http: z.object({ method: z.string(), sourceIp: z.string() }) }),
   body: z.string().nullish(),
   isBase64Encoded: z.boolean().default(false),
@@ -19,22 +21,33 @@ export type GatewayEvent = z.infer<typeof eventSchema>;
 export const gatewayResultSchema = z.object({
   statusCode: z.int(),
   headers: z.record(z.string(), z.string()),
+  cookies: z.array(z.string()).optional(),
   body: z.string(),
+  isBase64Encoded: z.boolean().optional(),
 });
 export type GatewayResult = z.infer<typeof gatewayResultSchema>;
 
-export const toGatewayResult = async (response: Response): Promise<GatewayResult> => ({
-  statusCode: response.status,
-  headers: Object.fromEntries(response.headers),
-  body: await response.text(),
-});
+export async function toGatewayResult(response: Response): Promise<GatewayResult> {
+  const { 'set-cookie': _, ...headers } = Object.fromEntries(response.headers);
+  const bytes = Buffer.from(await response.arrayBuffer());
+  const isBase64Encoded = !isUtf8(bytes);
+  const body = bytes.toString(isBase64Encoded ? 'base64' : 'utf8');
+  return { statusCode: response.status, headers, cookies: response.headers.getSetCookie(), body, isBase64Encoded };
+}
+
+const headersRead =
+  /^(authorization|idempotency-key|host|origin|sec-fetch-site|x-authline-console|accept-encoding|if-none-match)$/i;
 
 /** Undefined for a method or a header that `Request` refuses. */
-function requestOf({ rawPath, rawQueryString, headers, requestContext, body, isBase64Encoded }: GatewayEvent) {
+function requestOf(event: GatewayEvent) {
+  const { rawPath, rawQueryString, headers, cookies, requestContext, body, isBase64Encoded } = event;
   const { method } = requestContext.http;
   const hasBody = body && method !== 'GET' && method !== 'HEAD';
   const bytes = hasBody ? Buffer.from(body, isBase64Encoded ? 'base64' : 'utf8') : undefined;
-  const read = Object.entries(headers).filter(([name]) => /^(authorization|idempotency-key)$/i.test(name));
+  const read = Object.entries(headers).filter(([name]) => headersRead.test(name));
+  // Other programs on the same host name leave cookies too, with characters that `Request` may refuse.
+  const ours = cookies?.filter((cookie) => /^(__Host-)?authline-[ -~]*$/.test(cookie)) ?? [];
+  if (ours.length > 0) read.push(['cookie', ours.join('; ')]);
   try {
     return new Request(`http://api${rawPath}?${rawQueryString}`, { method, headers: read, body: bytes });
   } catch {

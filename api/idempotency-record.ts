@@ -20,7 +20,7 @@ type Stored = z.infer<typeof recordSchema>;
 const records = itemKind('api-request', recordSchema);
 
 export interface KeyedRequest {
-  /** The API key itself. */
+  /** The API key itself, or the token of a session. */
   readonly apiKey: string;
   readonly idempotencyKey: string;
   /** Equal for requests that ask for the same thing. */

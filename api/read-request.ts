@@ -28,7 +28,7 @@ export async function readBytes(request: Request, most: number): Promise<Buffer 
   return Buffer.concat(chunks);
 }
 
-function jsonIn(bytes: Buffer): unknown {
+export function jsonIn(bytes: Buffer): unknown {
   if (bytes.length === 0) return {};
   try {
     const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);

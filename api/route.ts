@@ -1,6 +1,6 @@
 import type * as z from 'zod';
-import type { ApiKey } from '../shared/access/api-keys.ts';
 import type { Access } from '../shared/access/roles.ts';
+import type { Caller } from '../shared/access/sessions.ts';
 import type { Operation } from '../shared/operations/operation.ts';
 import type { ApiPorts } from './ports.ts';
 
@@ -20,7 +20,7 @@ export interface RouteRequest<Path = string, Query = unknown, Body = unknown> {
   readonly body: Body;
   /** The bytes of an `upload`. */
   readonly file: Buffer;
-  readonly caller: ApiKey;
+  readonly caller: Caller;
   readonly config: ApiPorts['config'];
 }
 

@@ -20,6 +20,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   accounts: () => import('./commands/accounts.ts'),
   products: () => import('./commands/products.ts'),
   'api-keys': () => import('./commands/api-keys.ts'),
+  console: () => import('./commands/console.ts'),
   transactions: () => import('./commands/transactions.ts'),
   changes: () => import('./commands/changes.ts'),
   terminals: () => import('./commands/terminals.ts'),

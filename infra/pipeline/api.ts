@@ -3,10 +3,11 @@ import { CfnApi, CfnIntegration, CfnRoute, CfnStage } from 'aws-cdk-lib/aws-apig
 import { Effect, PolicyStatement, type Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction, Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
-import { routesOfCardData } from '../../api/function-for.ts';
+import { cardDataKeys } from '../../api/function-for.ts';
 import { type ApiFunctionName, apiFunctions } from '../../api/functions.ts';
 import type { FunctionSpec } from '../../events/topology.ts';
 import { apiKeyPartition } from '../../shared/access/api-keys.ts';
+import { sessionPartition } from '../../shared/access/sessions.ts';
 import { hashKeyRef } from '../../shared/cards/hashing-vault.ts';
 import { rootKey } from '../../shared/cards/pan-vault.ts';
 import type { Config } from '../../shared/config/config.ts';
@@ -35,7 +36,7 @@ const accessLogFormat = JSON.stringify({
   latencyMs: '$context.responseLatency',
 });
 
-/** With an API key of its own making, `api` could ask `card-data` for what it cannot decrypt. */
+/** With an API key or a session of its own making, `api` could ask `card-data` for what it cannot decrypt. */
 function denyKeyWrites(role: Role, { data }: HostProps): void {
   role.addToPolicy(
     new PolicyStatement({
@@ -43,7 +44,9 @@ function denyKeyWrites(role: Role, { data }: HostProps): void {
       actions: ['dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem'],
       resources: [data.table.tableArn],
       conditions: {
-        'ForAnyValue:StringEquals': { 'dynamodb:LeadingKeys': [apiKeyPartition, rootKey.key.pk, hashKeyRef.key.pk] },
+        'ForAnyValue:StringEquals': {
+          'dynamodb:LeadingKeys': [apiKeyPartition, sessionPartition, rootKey.key.pk, hashKeyRef.key.pk],
+        },
       },
     }),
   );
@@ -66,7 +69,6 @@ export class Api extends Construct {
       defaultRouteSettings: { throttlingRateLimit: throttle.perSecond, throttlingBurstLimit: throttle.burst },
       accessLogSettings: { destinationArn: props.data.logGroup.logGroupArn, format: accessLogFormat },
     });
-    const cardDataKeys = routesOfCardData.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
     this.#serve(this.#createFunction('api', props), ['$default']);
     this.#serve(this.#createFunction('card-data', props), cardDataKeys);
   }

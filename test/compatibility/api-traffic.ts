@@ -3,7 +3,7 @@ import { shareHashKey } from '../../shared/cards/hashing-vault.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
 import { apiOf } from '../support/api.ts';
 
-/** Leaves an API key, the copy of the hash key, the record of an idempotent request, and a simulation. */
+/** Leaves an API key, a session, the copy of the hash key, the record of an idempotent request, and a simulation. */
 export async function apiTraffic(host) {
   await shareHashKey(host.table, host.panKms);
   const link = 'iso87-ascii';
@@ -16,6 +16,7 @@ export async function apiTraffic(host) {
   const dialEdge = async () => ({ link, peer, close() {} });
   const api = await apiOf(host, { dialEdge, config: { ...host.ports.config, demo: true } });
 
+  expect((await api.post('/v1/session', { key: api.key }, { 'x-authline-console': '1' })).status).toBe(200);
   const sale = { pan: '4000008583999987', amountMinor: '100' };
   expect((await api.post('/v1/simulate/hold', sale, { 'idempotency-key': 'first' })).status).toBe(201);
 }

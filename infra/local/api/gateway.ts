@@ -46,6 +46,7 @@ async function relay(request: IncomingMessage, invoke: InvokeApi): Promise<Gatew
     rawPath,
     rawQueryString,
     headers,
+    cookies: request.headers.cookie?.split(/; */),
     requestContext,
     body: body.toString('base64'),
     isBase64Encoded: true,
@@ -56,11 +57,13 @@ async function relay(request: IncomingMessage, invoke: InvokeApi): Promise<Gatew
 /** Stands in for API Gateway on loopback. Without a port it takes the usual one, or else any that is free. */
 export function serveGateway(port: number | undefined, invoke: InvokeApi, failed: (error: unknown) => void) {
   const server = createServer(async (request, response) => {
-    const { statusCode, headers, body } = await relay(request, invoke).catch((error: unknown) => {
+    const result = await relay(request, invoke).catch((error: unknown) => {
       if (request.complete) failed(error);
       return refusal(500, 'internal-error', 'the request failed, and may or may not have taken effect');
     });
-    response.writeHead(statusCode, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
+    const { statusCode, headers, cookies = [], isBase64Encoded } = result;
+    const body = Buffer.from(result.body, isBase64Encoded ? 'base64' : 'utf8');
+    response.writeHead(statusCode, { ...headers, 'set-cookie': cookies, 'content-length': body.length }).end(body);
   });
   if (port !== undefined) return serveOnLoopback(server, port);
   return serveOnLoopback(server, usualApiPort).catch(() => serveOnLoopback(server, 0));

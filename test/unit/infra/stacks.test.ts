@@ -7,6 +7,7 @@ import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { apiFunctions } from '../../../api/functions.ts';
 import { routes } from '../../../api/routes.ts';
+import { signInEndpoints } from '../../../api/sign-in/endpoints.ts';
 import { tickBody } from '../../../events/envelope.ts';
 import { deadLetterName, functionsOf, maxReceiveCount, queues, schedules } from '../../../events/topology.ts';
 import { addStacks, Data, Edge, parseConfig } from '../../../exports/cdk.ts';
@@ -416,7 +417,7 @@ describe('the API', () => {
       const { IntegrationUri } = Resources[Target['Fn::Join'][1][1].Ref].Properties;
       return [RouteKey, Resources[IntegrationUri['Fn::GetAtt'][0]].Properties.FunctionName];
     });
-    const marked = routes.filter(({ cardData }) => cardData);
+    const marked = [...routes, ...signInEndpoints].filter(({ cardData }) => cardData);
 
     expect(served).toEqual([
       ['$default', `${name}-api`],
@@ -438,7 +439,7 @@ describe('the API', () => {
   it.each(['PutItem', 'UpdateItem', 'DeleteItem'])('denies `api` a %s on API keys and on the vault', (action) => {
     const writes = (part) => (key) => may(part, `dynamodb:${action}`, 'DataTable', { partition: key });
 
-    expect(['card#1', 'api-keys', 'pan-key', 'pan-hash-key'].filter(writes('api'))).toEqual(['card#1']);
+    expect(['card#1', 'api-keys', 'sessions', 'pan-key', 'pan-hash-key'].filter(writes('api'))).toEqual(['card#1']);
     expect(writes('card-data')('api-keys')).toBe(true);
   });
 });

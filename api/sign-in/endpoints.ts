@@ -1,0 +1,3 @@
+import { sessionEndpoints } from './session-endpoints.ts';
+
+export const signInEndpoints = [...sessionEndpoints];
