@@ -3,10 +3,13 @@ import { apiKeyRoutes } from './routes/api-keys.ts';
 import { auditRoutes } from './routes/audits.ts';
 import { backtestRoutes } from './routes/backtests.ts';
 import { batchRoutes } from './routes/batches.ts';
+import { bookRoutes } from './routes/books.ts';
 import { businessDayRoutes } from './routes/business-days.ts';
 import { cardDataRoutes } from './routes/card-data.ts';
 import { cardRoutes } from './routes/cards.ts';
+import { chargebackFileRoutes } from './routes/chargeback-files.ts';
 import { clearingRoutes } from './routes/clearing.ts';
+import { disputeRoutes } from './routes/disputes.ts';
 import { limitRoutes } from './routes/limits.ts';
 import { linkRoutes } from './routes/links.ts';
 import { memberRoutes } from './routes/members.ts';
@@ -32,6 +35,9 @@ export const routes = [
   ...cardRoutes,
   ...cardDataRoutes,
   ...productRoutes,
+  ...disputeRoutes,
+  ...chargebackFileRoutes,
+  ...bookRoutes,
   ...simulateRoutes,
   ...ruleRoutes,
   ...limitRoutes,

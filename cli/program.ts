@@ -34,6 +34,8 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   links: () => import('./commands/links.ts'),
   advices: () => import('./commands/advices.ts'),
   originate: () => import('./commands/originate.ts'),
+  disputes: () => import('./commands/disputes.ts'),
+  books: () => import('./commands/books.ts'),
   audit: () => import('./commands/audit.ts'),
   migrate: () => import('./commands/migrate.ts'),
   notices: () => import('./commands/notices.ts'),

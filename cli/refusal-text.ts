@@ -22,6 +22,7 @@ const wordings: Readonly<Record<string, Wording>> = {
   'key-not-replaced': withHint(': add --replace to make this its next version'),
   'link-needed': ({ message }) => message.replace(':', ' with --link:'),
   'master-key-not-found': withHint(': add it with `authline keys import`'),
+  'migration-pending': withHint(': run `authline migrate`'),
   'product-not-found': afterFlag,
   'put-data-parts': () => '--tag and --value go with put-data, and it needs both',
   'rules-owner-needed': () => 'say whose rules with --product, --card or --account',

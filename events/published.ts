@@ -8,6 +8,7 @@ import { acceptorSchema } from '../shared/model/acceptor.ts';
 import { payeeSchema } from '../shared/model/card-request.ts';
 import { clearedSchema } from '../shared/model/cleared.ts';
 import { findCurrency } from '../shared/model/currency.ts';
+import { disputeEventSchema } from '../shared/model/dispute-step.ts';
 import { traceSchema } from '../shared/model/message.ts';
 import type { Money } from '../shared/model/money.ts';
 import { particularsShape } from '../shared/model/particulars.ts';
@@ -52,6 +53,7 @@ export const publishedEventSchema = z.object({
   decision: shownConsultationSchema.optional(),
   memo: z.string().optional(),
   clearing: clearedSchema.extend({ settlement: money, interchange: money, suspense: money }).optional(),
+  dispute: disputeEventSchema.extend({ recovered: money, awarded: money, writtenOff: money }).optional(),
 });
 export type PublishedEvent = z.infer<typeof publishedEventSchema>;
 
@@ -64,6 +66,14 @@ const publishedClearing = ({ clearing }: JournalEntry): PublishedEvent['clearing
     settlement: publishedMoney(clearing.settlement),
     interchange: publishedMoney(clearing.interchange),
     suspense: publishedMoney(clearing.suspense),
+  };
+
+const publishedDispute = ({ dispute }: JournalEntry): PublishedEvent['dispute'] =>
+  dispute && {
+    ...dispute,
+    recovered: publishedMoney(dispute.recovered),
+    awarded: publishedMoney(dispute.awarded),
+    writtenOff: publishedMoney(dispute.writtenOff),
   };
 
 function publishedFees({ movements }: JournalEntry): PublishedEvent['fees'] {
@@ -97,6 +107,7 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     at: new Date(entry.atMs).toISOString(),
     amount: publishedMoney(entry.amount),
     clearing: publishedClearing(entry),
+    dispute: publishedDispute(entry),
     billingAmount: publishedMoney(billingOf(entry)),
     fees: publishedFees(entry),
     ...publishedChanges(entry),

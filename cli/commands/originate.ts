@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { type CardStatus, cardStatusSchema } from '../../shared/model/service-request.ts';
 import type { TransactionType } from '../../shared/model/transaction-type.ts';
 import type { ValueOf } from '../../shared/operations/operation.ts';
@@ -12,19 +12,15 @@ import {
   sendFileUpdate,
   sendTotals,
 } from '../../shared/operations/store-and-forward/originate.ts';
+import { withdrawClaim } from '../../shared/operations/store-and-forward/withdraw-claim.ts';
 import { nameFrom } from '../card-argument.ts';
+import { parseField } from '../field-option.ts';
 import { type HostOptions, withHostOptions } from '../host.ts';
 import { performOn } from '../perform.ts';
-import { type ReportOptions, report } from '../report.ts';
+import { type ReportOptions, report, warn } from '../report.ts';
 
 type Options = HostOptions & ReportOptions & { link: string; reference?: string; field?: Record<string, string> };
 type Priced = Options & { reference: string; amount: string; currency: string; reason?: string };
-
-function parseField(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, field, value] = /^(\d{1,3})=(.+)$/s.exec(text) ?? [];
-  if (field === undefined || value === undefined) throw new InvalidArgumentError('Expected FIELD=VALUE.');
-  return { ...earlier, [Number(field)]: value };
-}
 
 const orderOf = ({ link, reference, field: fields }: Options) => ({ link, reference, fields });
 
@@ -34,9 +30,14 @@ function claimOf(options: Priced) {
 }
 
 async function show(options: Options, stored: Promise<ValueOf<typeof sendTotals>>): Promise<void> {
-  const { id, link, state, trace, isNew } = await stored;
+  const { id, link, state, trace, isNew, warning } = await stored;
+  if (warning) warn(`${warning}; until it is sent, \`authline originate withdraw ${id}\` stops it`);
   const what = `${trace?.mti} with STAN ${trace?.stan} to ${link}, id ${id}`;
-  await report(options, { id, link, ...trace, state, isNew }, isNew ? `Owed: ${what}` : `Already ${state}: ${what}`);
+  await report(
+    options,
+    { id, link, ...trace, state, isNew, warning },
+    isNew ? `Owed: ${what}` : `Already ${state}: ${what}`,
+  );
 }
 
 const totals = (options: Options & { currency: string; day?: string }) =>
@@ -108,4 +109,12 @@ export function register(program: Command): void {
     .addOption(choice('--owed-to <side>', 'who gets it', ['issuer', 'acquirer']).default('issuer'))
     .addOption(choice('--kind <kind>', 'which totals count it', ['transaction', 'processing']).default('transaction'))
     .action(feeCollection);
+  withHostOptions(originate.command('withdraw'))
+    .description('Stop a chargeback or a fee collection that has not been sent yet')
+    .argument('<id>', 'the id that its command printed')
+    .allowUnknownOption()
+    .option('--json', 'print the result as JSON')
+    .action(async (id: string, options: HostOptions & ReportOptions) =>
+      report(options, await performOn(options)(withdrawClaim, { id }), `Withdrawn: ${id}`),
+    );
 }

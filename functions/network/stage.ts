@@ -1,5 +1,6 @@
 import type { EventOf } from '../../events/events.ts';
 import { answer, forQueue, misrouted, type Stage } from '../../events/stage.ts';
+import { moveDispute } from '../../shared/disputes/peer-message.ts';
 import { byContents, idempotently } from '../../shared/ledger/idempotency.ts';
 import { raiseException } from '../../shared/ledger/raise-exception.ts';
 import type { Outcome } from '../../shared/model/outcome.ts';
@@ -34,6 +35,9 @@ async function manage(ports: SafPorts, event: EventOf<'request'>): Promise<Outco
       return idempotently(ports, link, byContents(request), async (action) => {
         const { id, unit, vault } = action;
         if (request.rejects !== undefined) await parkRejected(ports, action, link, request.rejects);
+        const { pan, disputed, trace } = request;
+        const moved = pan && disputed && (await moveDispute(ports, action, { ...disputed, link, pan, trace }));
+        if (moved) return request.outcome ?? { result: 'acknowledged' };
         const detail = request.detail ?? (request.pan && `card ${vault.cardId(request.pan)}`);
         raiseException(ports, unit, { id, link, topic: request.topic, detail, context });
         return request.outcome ?? { result: 'acknowledged' };

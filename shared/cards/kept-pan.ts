@@ -7,6 +7,6 @@ export const withKeptPan = (vault: PanVault, card: Card, pan: string) => ({
   encryptedPan: card.encryptedPan ?? vault.encrypt(pan, card.id),
 });
 
-/** Undefined for a card that release 0.1.0 stored, until its row is imported again. */
+/** Undefined for a card that release 0.1.0 stored, until it next pays or its row is imported again. */
 export const keptPanOf = (vault: PanVault, { id, encryptedPan }: Card): string | undefined =>
   encryptedPan === undefined ? undefined : vault.decrypt(encryptedPan, id);

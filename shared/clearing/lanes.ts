@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { clearingOutcomeSchema } from '../model/cleared.ts';
+import { talliesSchema } from '../model/tally.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { type OutcomeCounts, outcomeCountsSchema, type StoredFile } from './files.ts';
@@ -12,6 +13,8 @@ const laneSchema = z.object({
   listed: z.object({ day: z.string(), shard: z.int(), sortKey: z.string() }).optional(),
   parts: z.int(),
   outcomes: outcomeCountsSchema,
+  /** What those records add to the settlement report. */
+  posted: talliesSchema.optional(),
   movedAtMs: z.int(),
 });
 export type Lane = z.infer<typeof laneSchema>;

@@ -1,4 +1,5 @@
 import type { HostPorts } from '../cards/ports.ts';
+import { moveDisputeByRecord } from './dispute-record.ts';
 import type { Handled, Posting } from './posting.ts';
 
 /**
@@ -36,7 +37,7 @@ export interface PostingPorts extends HostPorts {
  */
 const recordsAtOnce = 48;
 
-export const postingPorts = (host: HostPorts, takeDisputeRecord?: DisputeHook): PostingPorts => ({
+export const postingPorts = (host: HostPorts, takeDisputeRecord: DisputeHook = moveDisputeByRecord): PostingPorts => ({
   ...host,
   takeDisputeRecord,
   inTurn: limiter(recordsAtOnce),

@@ -12,6 +12,7 @@ import { replacementAmounts } from '../ledger/rules/replacement-amount.ts';
 import { maxChanges, type Transaction, withChange } from '../ledger/rules/transaction.ts';
 import type { Money } from '../model/money.ts';
 import { findSale, listsOf, type Match, saleDayMsOf } from './find-sale.ts';
+import { noteRefund } from './note-refund.ts';
 import { type Handled, journalRecord, type Posting } from './posting.ts';
 import { billedIn, presentmentOf } from './presentment.ts';
 import { negated } from './record.ts';
@@ -115,5 +116,7 @@ export async function postPresentment(
     return suspend(posting, 'duplicate-presentment');
   }
   await listPresentment(posting, payer, amount);
-  return book(config, posting, payer, amount, reversal);
+  const handled = book(config, posting, payer, amount, reversal);
+  await noteRefund(posting, cardId, amount, handled.lifecycleId ?? id);
+  return handled;
 }

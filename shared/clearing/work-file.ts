@@ -1,5 +1,6 @@
 import type { PanVault } from '../cards/pan-vault.ts';
 import type { HostPorts } from '../cards/ports.ts';
+import { sumTallies } from '../model/tally.ts';
 import { readItem } from '../platform/table/item-kind.ts';
 import { transact, UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { fileRef, type StoredFile, unfinishedFiles, unfinishedPartition, unfinishedRef } from './files.ts';
@@ -86,10 +87,14 @@ async function post(ports: PostingPorts, { file, lane, untilMs, vault, unit }: S
   const part = await unit.read(ref);
   if (!part) return { ...state, phase: 'done' };
   const records = openPart(vault, file, lane, state.parts, part.sealed);
-  const outcomes = await postPart(ports, { vault, file, untilMs }, records);
-  if (!outcomes) return state;
+  const done = await postPart(ports, { vault, file, untilMs }, records);
+  if (!done) return state;
   unit.delete(ref);
-  return { ...state, parts: state.parts + 1, outcomes: sumOutcomes([state.outcomes, outcomes]) };
+  const [outcomes, posted] = [
+    sumOutcomes([state.outcomes, done.outcomes]),
+    sumTallies([state.posted ?? {}, done.posted]),
+  ];
+  return { ...state, parts: state.parts + 1, outcomes, posted };
 }
 
 /** Works on a lane for a few seconds, and gives the lanes that have work to do after that. */

@@ -8,6 +8,7 @@ import { timeZoneSchema } from '../platform/time-zone.ts';
 import { limitSchema, matchSchema, mccSchema, ruleSetSchema } from '../risk/rule.ts';
 import { checksSettingSchema } from './checks.ts';
 import { decisionSchema } from './decision.ts';
+import { disputeDaysSchema } from './disputes.ts';
 import { issuingSchema } from './issuing.ts';
 import { namingShape } from './stored-names.ts';
 
@@ -53,6 +54,8 @@ export const productSchema = z.strictObject({
       }),
     )
     .default([]),
+  /** How long each step of a dispute may take. */
+  disputes: disputeDaysSchema.optional(),
   /** A credential is declined if the product has no settings with which to check it. */
   pin: pinVerificationSchema.optional(),
   pinTries: z.int().min(1).max(15).default(3),

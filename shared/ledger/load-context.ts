@@ -1,4 +1,5 @@
 import { type Card, productOf } from '../cards/card.ts';
+import { withKeptPan } from '../cards/kept-pan.ts';
 import { readSpendingCard } from '../cards/succession.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { maskFreeText, maskReference } from '../model/free-text.ts';
@@ -15,6 +16,7 @@ import { joinLifecycle } from './lifecycle/join.ts';
 import { withAccounts } from './load-accounts.ts';
 import type { LedgerPorts } from './ports.ts';
 import { currentTransactionId, currentTransactionIds, type KeyScope } from './recurring-keys.ts';
+import { noteRefund } from './refunds.ts';
 import type { Cardholder, Decision, DecisionContext } from './rules/approval.ts';
 import { billedAmount } from './rules/pricing.ts';
 import { rivalIdsOf, withRivals } from './rules/rivals.ts';
@@ -164,7 +166,10 @@ export async function loadContext<Request extends CardTransaction>(
     const replaced = await findAll(unit, link, await currentTransactionIds(scope, stoodInFor));
     const lifecycle = await joinLifecycle(unit, context, decision.record, replaced);
     presented.commit(decision);
-    const booking = withRivals(decision, rivals);
+    if (holder && terms && request.refunds) await noteRefund(scope, request, cardId, lifecycle.id);
+    // A card of version 0.1.0 gains the number that its chargebacks need.
+    const card = decision.card?.id === cardId ? withKeptPan(vault, decision.card, request.card.pan) : decision.card;
+    const booking = withRivals({ ...decision, card }, rivals);
     if (booking.last) await keepSecondCompletion(unit, booking.last, nowMs);
     await countOnAccount(unit, cardholder, id, decision);
     const granted = { ...amount, minor: outcome.approvedMinor ?? amount.minor };

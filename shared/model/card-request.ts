@@ -40,6 +40,8 @@ const cardTransaction = message.extend({
   approvedAs: z.array(z.string()).max(8).optional(),
   /** The host assigns the retrieval reference number, and each of these becomes an alias with `|` and that added. */
   referencedAs: z.array(z.string()).max(8).optional(),
+  /** For a credit, the keys under which the sale that it gives back may be known. */
+  refunds: z.array(z.string()).max(8).optional(),
   /** The reply has room for digits only in its approval code. */
   approvalInDigits: z.boolean().optional(),
   posting: postingSchema,

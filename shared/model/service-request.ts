@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { bankingOrderSchema, memberClaimSchema } from './banking.ts';
 import { cardReferenceSchema } from './card-request.ts';
 import { currencyCodeSchema } from './currency.ts';
+import { disputedSchema } from './dispute-step.ts';
 import { message } from './message.ts';
 import { moneySchema } from './money.ts';
 import { outcomeSchema } from './outcome.ts';
@@ -97,6 +98,8 @@ export const administrativeRequestSchema = message.extend({
   /** The card that it is about. The kept message is masked, so operators get the card's id. */
   pan: z.string().optional(),
   detail: z.string().optional(),
+  /** It may be a step of a dispute about that card. If it is, it moves the dispute and raises no exception item. */
+  disputed: disputedSchema.optional(),
   /** The `matchKey` of a message of ours that the peer could not take, and that we must stop repeating. */
   rejects: z.string().optional(),
   /**

@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { acceptorSchema } from './acceptor.ts';
 import { currencyCodeSchema } from './currency.ts';
-import { fees, message, optionalFees, originals } from './message.ts';
+import { fees, message, optionalFees, originals, traceSchema } from './message.ts';
 import { minorSchema, moneySchema } from './money.ts';
 import { transactionTypeSchema } from './transaction-type.ts';
 
@@ -58,6 +59,12 @@ export const chargebackSchema = message.extend({
   fees: optionalFees,
   /** The network's code. */
   reason: z.string().optional(),
+  /** In a peer's, the keys under which the disputed transaction may be known. */
+  originals: originals.optional(),
+  /** In ours, what the host knows of that transaction. */
+  sale: z
+    .object({ trace: traceSchema, approvalCode: z.string().optional(), acceptor: acceptorSchema.optional() })
+    .optional(),
 });
 export type Chargeback = z.infer<typeof chargebackSchema>;
 

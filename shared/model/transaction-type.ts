@@ -40,6 +40,10 @@ export const directions = {
   'account-payment': 'transfer',
 } as const satisfies Record<TransactionType, string>;
 
+/** The sign of what the issuer pays the network. A transfer stays among the issuer's own accounts. */
+export const paidByIssuer = (type: TransactionType): bigint =>
+  ({ debit: 1n, credit: -1n, transfer: 0n, none: 0n })[directions[type]];
+
 export const spends = (type: TransactionType): boolean => ['debit', 'transfer'].includes(directions[type]);
 
 const broaderTypes: Partial<Record<TransactionType, TransactionType[]>> = {

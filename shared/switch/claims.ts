@@ -6,7 +6,7 @@ import { directions } from '../model/transaction-type.ts';
 
 /** Money between two institutions, whichever of them says so. */
 export type Claim =
-  | Pick<Chargeback, 'kind' | 'pan' | 'type' | 'amount' | 'cancels' | 'fees' | 'reason'>
+  | Pick<Chargeback, 'kind' | 'pan' | 'type' | 'amount' | 'cancels' | 'fees' | 'reason' | 'sale'>
   | Pick<FeeCollection, 'kind' | 'currency' | 'fees' | 'reason'>;
 
 /** It counts as a chargeback in the other direction. A transfer or an inquiry has none, so there it is taken off. */

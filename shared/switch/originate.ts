@@ -6,6 +6,7 @@ import type { IsoMessage } from '../iso8583/message.ts';
 import type { Day } from '../ledger/totals/days.ts';
 import { readTallies, shardsOfDay } from '../ledger/totals/shard-items.ts';
 import type { Work } from '../ledger/work.ts';
+import { pickShard, writeBooking } from '../ledger/write-booking.ts';
 import { toJson } from '../model/money.ts';
 import type { CardStatus } from '../model/service-request.ts';
 import { figuresOf } from '../model/totals-table.ts';
@@ -30,7 +31,7 @@ export interface Order extends AuditStamp {
 }
 
 interface Effect {
-  readonly about?: Pick<SafMessage, 'after' | 'amount'>;
+  readonly about?: Pick<SafMessage, 'after' | 'amount' | 'counted'>;
   readonly cardId?: string;
 }
 
@@ -66,7 +67,7 @@ async function originate(
 }
 
 /** A carried field can make a chargeback the cancellation of one, or add fees, and we must count it as the peer will. */
-function asWorded(claim: Claim, dialect: LinkDialect, message: IsoMessage): Claim {
+export function asWorded(claim: Claim, dialect: LinkDialect, message: IsoMessage): Claim {
   if (claim.kind !== 'chargeback') return claim;
   const reading = dialect.read(dialect.codec.pack(message));
   const worded = reading.kind === 'request' ? reading.request : undefined;
@@ -74,12 +75,13 @@ function asWorded(claim: Claim, dialect: LinkDialect, message: IsoMessage): Clai
 }
 
 export const originateClaim = (ports: SafPorts, order: Order, claim: Claim): Promise<Originated> =>
-  originate(ports, order, claim, async ({ vault }, outbox, id, message) => {
+  originate(ports, order, claim, async ({ unit, attempt, vault }, outbox, id, message) => {
     const { tallies, entry } = bookClaim(asWorded(claim, outbox.dialect, message));
     const cardId = claim.kind === 'chargeback' ? vault.cardId(claim.pan) : undefined;
-    outbox.count(tallies);
-    await outbox.commit({ ...entry, id, cardId });
-    return { about: { amount: entry.amount }, cardId };
+    const shard = pickShard(await ports.calendar.dayFor(unit, order.link, attempt), id, attempt);
+    const booking = { transactions: [], movements: [], totalsEntries: [{ shards: [shard], tallies }] };
+    writeBooking(unit, booking, { shard, card: undefined, entry: { ...entry, id, cardId, atMs: ports.now() } });
+    return { about: { amount: entry.amount, counted: { shard, tallies, type: entry.type, cardId } }, cardId };
   });
 
 /** A file update waits for the card's previous one, so that the peer gets a block and an unblock in their order. */

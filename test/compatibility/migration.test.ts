@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { audit } from '../../shared/ledger/audit.ts';
+import { audit } from '../../shared/books/audit.ts';
 import { migrate, showMigration } from '../../shared/operations/migration/migrate.ts';
 import { listTransactions } from '../../shared/operations/transactions/list-transactions.ts';
 import { operatorOf } from '../support/operations.ts';

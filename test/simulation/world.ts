@@ -2,9 +2,9 @@
 import { createDecisionService } from './cloud/decision-service.ts';
 import 'zod/compile';
 import { createHash } from 'node:crypto';
+import { audit } from '../../shared/books/audit.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
 import { demoKeys } from '../../shared/hsm/key-store/demo-keys.ts';
-import { audit } from '../../shared/ledger/audit.ts';
 import { toJson } from '../../shared/model/money.ts';
 import { testKeys } from '../support/cardholder.ts';
 import { memoryTable } from '../support/memory-table.ts';

@@ -1,6 +1,7 @@
 import { eventJson } from '../../events/envelope.ts';
 import { eventSchema } from '../../events/events.ts';
 import { allStages, fuse } from '../../functions/pipeline.ts';
+import { audit } from '../../shared/books/audit.ts';
 import { cardRef } from '../../shared/cards/card-items.ts';
 import { panVault } from '../../shared/cards/pan-vault.ts';
 import { demoConfig } from '../../shared/config/demo.ts';
@@ -8,7 +9,6 @@ import { parseConfig } from '../../shared/config/read-config.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
 import { openKeyStore } from '../../shared/hsm/key-store/key-store.ts';
 import { accountRef } from '../../shared/ledger/accounts.ts';
-import { audit } from '../../shared/ledger/audit.ts';
 import { importCards } from '../../shared/operations/cards/import-cards.ts';
 import { withTurns } from '../../shared/platform/ports.ts';
 import { readItem } from '../../shared/platform/table/item-kind.ts';

@@ -33,7 +33,9 @@ const layers = [
   'banking',
   'demo',
   'webhooks',
+  'disputes',
   'clearing',
+  'books',
   'operations',
 ];
 

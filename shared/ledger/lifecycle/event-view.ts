@@ -1,12 +1,15 @@
 import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { clearedView, toClearedView } from '../../model/cleared-view.ts';
+import { disputeEventSchema } from '../../model/dispute-step.ts';
 import { traceSchema } from '../../model/message.ts';
 import { minorText, moneyView, toMoneyView } from '../../model/money-view.ts';
 import { particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
 import { checksSchema } from '../../model/verdicts.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
+import { bookSchema, type Leg, netLegs } from '../legs/leg.ts';
+import { legsOf } from '../legs/legs.ts';
 import type { Movement } from '../rules/account.ts';
 import { showConsultation, shownConsultationSchema } from '../rules/consultation.ts';
 import { feeLineSchema, netFeeLines } from '../rules/fee-line.ts';
@@ -34,6 +37,17 @@ export function toFiguresView(all: readonly Movement[], accountId: string | unde
     })),
   };
 }
+
+const legView = z
+  .object({ book: bookSchema, name: z.string().optional(), side: z.enum(['debit', 'credit']), amount: moneyView })
+  .meta({ id: 'Leg' });
+
+const toLegView = ({ book, name, currency, minor }: Leg) => ({
+  book,
+  name,
+  side: minor < 0n ? 'credit' : 'debit',
+  amount: toMoneyView({ currency, minor: minor < 0n ? -minor : minor }),
+});
 
 const eventTypeSchema = z.enum([
   ...journalEventSchema.exclude(['opening', 'credit', 'debit', 'transfer', 'void', 'upstream']).options,
@@ -64,6 +78,8 @@ export const eventView = z
     memo: z.string().optional(),
     clearing: clearedView.optional(),
     decision: shownConsultationSchema.optional(),
+    dispute: disputeEventSchema.pick({ id: true, step: true, status: true }).optional(),
+    legs: z.array(legView),
   })
   .meta({ id: 'TransactionEvent' });
 export type EventView = z.output<typeof eventView>;
@@ -85,6 +101,7 @@ export function toEventView(entry: JournalEntry, accountId: string | undefined, 
     reason: decision && !decision.terms ? declineReason(decision) : undefined,
     ...toFiguresView(entry.movements, accountId),
     clearing: entry.clearing && toClearedView(entry.clearing),
+    legs: netLegs(legsOf(entry)).map(toLegView),
     checks: decision?.checks ?? {},
     rules: entry.rules ?? [],
     decision: entry.consultation && showConsultation(entry.consultation),

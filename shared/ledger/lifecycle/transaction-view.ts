@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { payeeSchema } from '../../model/card-request.ts';
+import { disputeEventSchema } from '../../model/dispute-step.ts';
 import { currencyText, minorText, moneyView } from '../../model/money-view.ts';
 import { particularsOf, particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
 import { transactionTypeSchema } from '../../model/transaction-type.ts';
+import { withFeesRecovered } from '../legs/released-fees.ts';
 import { isDecision, type JournalEntry } from '../rules/journal-entry.ts';
 import { statusOf } from '../rules/lifecycle.ts';
 import { balanceImpact, holdsFunds } from '../rules/replacement-amount.ts';
@@ -42,6 +44,8 @@ export const transactionView = z
     updatedAt: z.iso.datetime(),
     /** When what it holds will be let go. */
     expiresAt: z.iso.datetime().optional(),
+    /** Each with its present status. Its steps are among the events. */
+    disputes: z.array(disputeEventSchema.pick({ id: true, status: true })),
     events: z.array(eventView),
   })
   .meta({ id: 'Transaction' });
@@ -68,7 +72,7 @@ export function toTransactionView(lifecycle: StoredLifecycle): TransactionView {
   const { cardId, type, outcome, terms, trace } = lead.decision;
   const entries = oldestFirst(lifecycle.entries, lead.id);
   const decisionOf = (entry: JournalEntry) => members.find((each) => each.id === entry.id)?.decision;
-  const events = entries.map((entry) => toEventView(entry, accountId, decisionOf(entry)));
+  const events = entries.map((entry) => toEventView(withFeesRecovered(entry, members), accountId, decisionOf(entry)));
   const first = events.find((event) => event.id === lead.id);
   // The ledger moves accounts by the change in these impacts, so the figures cannot differ from the balances.
   const movements = [
@@ -77,6 +81,7 @@ export function toTransactionView(lifecycle: StoredLifecycle): TransactionView {
   ];
   const expiries = members.filter(holdsFunds).flatMap(({ decision }) => decision?.terms?.expiresAtMs ?? []);
   const status = statusOf(members);
+  const steps = entries.flatMap(({ dispute }) => dispute ?? []);
   return {
     ...{ id, cardId, accountId: accountId ?? null, link: lead.link, type, status, result: outcome.result },
     reason: status === 'declined' ? declineReason(lead.decision) : null,
@@ -93,6 +98,7 @@ export function toTransactionView(lifecycle: StoredLifecycle): TransactionView {
     createdAt: timeOf(atMs),
     updatedAt: events.at(-1)?.at ?? timeOf(atMs),
     expiresAt: expiries.length > 0 ? timeOf(Math.max(...expiries)) : undefined,
+    disputes: [...new Map(steps.map((each) => [each.id, { id: each.id, status: each.status }])).values()],
     events,
   };
 }

@@ -2,10 +2,12 @@ import * as z from 'zod';
 import { acceptorSchema } from '../../model/acceptor.ts';
 import { payeeSchema } from '../../model/card-request.ts';
 import { clearedSchema } from '../../model/cleared.ts';
+import { disputeEventSchema } from '../../model/dispute-step.ts';
 import { traceSchema } from '../../model/message.ts';
 import { moneySchema } from '../../model/money.ts';
 import { particularsShape } from '../../model/particulars.ts';
 import { resultSchema } from '../../model/result.ts';
+import { talliesSchema } from '../../model/tally.ts';
 import { postingSchema, transactionTypeSchema } from '../../model/transaction-type.ts';
 import { firedRuleSchema } from '../../risk/rule.ts';
 import { readTotalsEntries, storeTotalsEntries, totalsEntrySchema } from '../totals/shards.ts';
@@ -32,6 +34,7 @@ const storedSchema = z.object({
     'fee-collection',
     'clearing',
     'suspense',
+    'dispute',
     'unused-decision',
   ]),
   atMs: z.int(),
@@ -72,6 +75,9 @@ const storedSchema = z.object({
   networkReference: z.string().optional(),
   /** For a record of a clearing file (`clearing`), and for what an operator did with one in `suspense`. */
   clearing: clearedSchema.optional(),
+  dispute: disputeEventSchema.optional(),
+  /** What it adds to its day's settlement beside the totals and the files. See settlement-adjustments.ts. */
+  adjustments: talliesSchema.optional(),
 });
 export const journalEventSchema = storedSchema.shape.event;
 export type JournalEntry = ReturnType<typeof readTotalsEntries<z.infer<typeof storedSchema>>>;

@@ -155,6 +155,8 @@ const storedSchema = z.object({
   countings: z.array(totalsEntrySchema).default([]),
   voided: z.boolean().optional(),
   expired: z.boolean().optional(),
+  /** What the settlement has taken off because a file presented it too. See counted-twice.ts. */
+  countedTwiceMinor: minorSchema.optional(),
   lifecycle: lifecycleSchema.optional(),
   /** The shard of the day's journal that has its decision, where no link points there. */
   journalShard: z.int().optional(),

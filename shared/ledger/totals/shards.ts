@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { talliesSchema } from '../../model/tally.ts';
 
-const dayShardSchema = z.object({ link: z.string(), day: z.string(), shard: z.int() });
+export const dayShardSchema = z.object({ link: z.string(), day: z.string(), shard: z.int() });
 export type DayShard = z.infer<typeof dayShardSchema>;
 
 const batchIdSchema = z.object({ link: z.string(), owner: z.string(), batch: z.int() });

@@ -3,23 +3,17 @@ import { holdsKnownPan } from '../../cards/card-lookup.ts';
 import type { PanVault } from '../../cards/pan-vault.ts';
 import { moveAccount } from '../../ledger/accounts.ts';
 import { accountPartition, writeEntry } from '../../ledger/journal.ts';
+import { orderReceipts } from '../../ledger/order-receipts.ts';
 import type { Account, Movement } from '../../ledger/rules/account.ts';
 import { findCurrency } from '../../model/currency.ts';
-import { formatMoney, type Money, moneySchema, parseMajor } from '../../model/money.ts';
+import { formatMoney, type Money, parseMajor } from '../../model/money.ts';
 import { type AuditStamp, writeAuditRecord } from '../../platform/audit-records.ts';
 import { quoted } from '../../platform/csv/fault.ts';
 import { conflict, invalid } from '../../platform/refusal.ts';
-import { itemKind } from '../../platform/table/item-kind.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { accountNameSchema } from './find-account.ts';
 
 // An order is an operator's credit, debit or transfer.
-
-/** What a reference was used for. The kind has its name from when there were only credits. */
-const receipts = itemKind(
-  'credit',
-  z.object({ accountId: z.string(), toAccountId: z.string().optional(), amount: moneySchema }),
-);
 
 export const orderSchema = z.strictObject({
   account: accountNameSchema,
@@ -64,7 +58,7 @@ async function checkReference(unit: UnitOfWork, vault: PanVault, reference: stri
   }
 }
 
-function referenceUsed({ event }: Order, { accountId, toAccountId, amount }: ReturnType<typeof receipts.parse>) {
+function referenceUsed({ event }: Order, { accountId, toAccountId, amount }: ReturnType<typeof orderReceipts.parse>) {
   const place = `${event === 'credit' ? 'to' : 'from'} account ${accountId}${toAccountId ? ` to account ${toAccountId}` : ''}`;
   const message = `that reference was used to ${event} ${formatMoney(amount)} ${place}`;
   return conflict('reference-used', message, { property: 'reference' });
@@ -92,7 +86,7 @@ export async function postOrder(unit: UnitOfWork, vault: PanVault, by: AuditStam
   await checkReference(unit, vault, reference);
   const amount = amountIn(account.currency, order.amount);
   const id = `${event}:${vault.digest(event, reference)}`;
-  const ref = receipts.at(id.replace(':', '#'));
+  const ref = orderReceipts.at(id.replace(':', '#'));
   const receipt = { accountId: account.id, toAccountId: toAccount?.id, amount };
   const earlier = await unit.read(ref);
   if (earlier) {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { audit } from '../../books/audit.ts';
 import { compileLink } from '../../dialects/compile-link.ts';
-import { audit } from '../../ledger/audit.ts';
 import { readTallies, shardsOfDay } from '../../ledger/totals/shard-items.ts';
 import { currenciesOf } from '../../model/tally.ts';
 import { figuresOf, type TotalsTable } from '../../model/totals-table.ts';
@@ -28,5 +28,5 @@ export const showTotals = operation(daysSchema, async (ports, _by, input) =>
   ),
 );
 
-/** Rebuilds every balance and totals shard from the journal, and reports the differences. It scans the table. */
+/** Holds the journal against every balance, total and record behind it, and reports the differences. It scans the table. */
 export const auditLedger = operation(z.strictObject({}), ({ table }) => audit(table));

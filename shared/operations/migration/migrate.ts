@@ -8,6 +8,7 @@ import { recordStart } from '../audit-records/record-start.ts';
 import { operation } from '../operation.ts';
 import type { MigrationStep } from './step.ts';
 import { migrationSteps } from './steps.ts';
+import { hasUnlistedTransactions } from './transaction-steps.ts';
 
 const progressSchema = z.object({
   done: z.boolean(),
@@ -65,6 +66,14 @@ const readProgress = ({ table }: HostPorts) =>
   Promise.all(
     migrationSteps.map(async (step) => ({ step, progress: (await readItem(table, progressRef(step))) ?? notBegun })),
   );
+
+/** A new host has never needed a step, so only old days, or a run that was cut short, show that one is pending. */
+export async function isMigrationPending(ports: HostPorts): Promise<boolean> {
+  const steps = await readProgress(ports);
+  const wasCutShort =
+    steps.some(({ progress }) => progress.changed > 0) && steps.some(({ progress }) => !progress.done);
+  return wasCutShort || hasUnlistedTransactions(ports);
+}
 
 export const showMigration = operation(z.strictObject({}), async (ports) =>
   (await readProgress(ports)).map(({ step, progress }) => describe(step, progress)),

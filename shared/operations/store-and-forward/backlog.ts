@@ -33,7 +33,7 @@ export const listSafMessages = operation(
   },
 );
 
-async function findSaf(unit: UnitOfWork, id: string): Promise<SafMessage> {
+export async function findSaf(unit: UnitOfWork, id: string): Promise<SafMessage> {
   const saf = await unit.read(safRef(id));
   if (!saf) throw notFound('saf-not-found', 'nothing is owed under that id');
   return saf;

@@ -1,11 +1,16 @@
 import * as z from 'zod';
+import { productOf } from '../../cards/card.ts';
 import { panIn } from '../../cards/card-file/pan.ts';
+import { cardRef } from '../../cards/card-items.ts';
+import { postedByCard } from '../../ledger/card-spending.ts';
 import { findCurrency } from '../../model/currency.ts';
-import { type Money, parseMajor } from '../../model/money.ts';
+import { formatMoney, type Money, parseMajor } from '../../model/money.ts';
 import { cardStatusSchema } from '../../model/service-request.ts';
+import type { Chargeback } from '../../model/settlement-request.ts';
 import { directions, transactionTypeSchema } from '../../model/transaction-type.ts';
 import { quoted } from '../../platform/csv/fault.ts';
 import { invalid } from '../../platform/refusal.ts';
+import { readItem } from '../../platform/table/item-kind.ts';
 import {
   type Order,
   type Originated,
@@ -41,13 +46,13 @@ const claimSchema = orderSchema.extend({
 /** Defines an operation that stores a message for a peer, to be forwarded until the peer acknowledges it. */
 const originating = <Schema extends z.ZodType<z.infer<typeof orderSchema>>>(
   schema: Schema,
-  store: (ports: SafPorts, order: Order, input: z.output<Schema>) => Promise<Originated>,
+  store: (ports: SafPorts, order: Order, input: z.output<Schema>) => Promise<Originated & { warning?: string }>,
 ) =>
   operation(schema, async (ports, by, input) => {
     const { link, reference, fields: carried } = input;
     findLinkInUse(ports.config, link);
-    const { saf, isNew } = await store(safPorts(ports), { link, reference, carried, ...by }, input);
-    return { ...describeSaf(saf), isNew };
+    const { saf, isNew, warning } = await store(safPorts(ports), { link, reference, carried, ...by }, input);
+    return { ...describeSaf(saf), isNew, ...(warning && { warning }) };
   });
 
 function currencyFrom(text: string) {
@@ -100,17 +105,25 @@ export const disputableTypes = transactionTypeSchema.options.filter((type) =>
   ['debit', 'credit'].includes(directions[type]),
 );
 
+/** It is only a warning: the transaction may be older than the host, or have gone another way. */
+async function excessOf({ table, config, vault }: SafPorts, link: string, { pan, type, amount }: Charged) {
+  const card = await readItem(table, cardRef((await vault()).cardId(pan)));
+  if (!card || productOf(config, card).funding === 'external') return undefined;
+  const posted = await postedByCard(table, card, link, type, amount);
+  if (posted.minor >= amount.minor) return undefined;
+  const what = directions[type] === 'credit' ? 'been credited' : 'spent';
+  return `${formatMoney(amount)} is more than the ${formatMoney(posted)} that this card has lately ${what} on this link`;
+}
+
+type Charged = Pick<Chargeback, 'pan' | 'type' | 'amount'>;
+
 export const sendChargeback = originating(
   claimSchema.extend({ pan: z.string(), type: z.enum(disputableTypes).default('purchase') }),
-  (ports, order, input) => {
-    const { pan, type, reason } = input;
-    return originateClaim(ports, order, {
-      kind: 'chargeback',
-      pan: panFrom(pan),
-      type,
-      amount: moneyFrom(input),
-      reason,
-    });
+  async (ports, order, input) => {
+    const charged = { pan: panFrom(input.pan), type: input.type, amount: moneyFrom(input) };
+    const warning = await excessOf(ports, order.link, charged);
+    const claim = { kind: 'chargeback', ...charged, reason: input.reason } as const;
+    return { ...(await originateClaim(ports, order, claim)), warning };
   },
 );
 

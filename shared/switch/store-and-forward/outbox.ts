@@ -67,7 +67,10 @@ export class Outbox {
 
   /** One that could not be composed is parked at once, for a person to settle. */
   async store(
-    about: Pick<SafMessage, 'id' | 'topic' | 'after' | 'amount' | 'transactionId' | 'contents'>,
+    about: Pick<
+      SafMessage,
+      'id' | 'topic' | 'after' | 'amount' | 'transactionId' | 'contents' | 'counted' | 'disputeId'
+    >,
     composed: Composed,
   ): Promise<SafMessage> {
     const nowMs = this.#ports.now();

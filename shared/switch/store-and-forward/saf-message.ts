@@ -1,9 +1,12 @@
 import * as z from 'zod';
 import type { Link } from '../../config/link.ts';
 import { familyOf } from '../../dialects/engine/profile/response-codes.ts';
+import { dayShardSchema } from '../../ledger/totals/shards.ts';
 import { traceSchema } from '../../model/message.ts';
 import { moneySchema } from '../../model/money.ts';
 import { type Result, resultSchema } from '../../model/result.ts';
+import { talliesSchema } from '../../model/tally.ts';
+import { transactionTypeSchema } from '../../model/transaction-type.ts';
 
 /**
  * A store-and-forward (SAF) message. It is stored by the commit that causes it, and repeated until it is acknowledged.
@@ -22,6 +25,16 @@ export const safMessageSchema = z.object({
   transactionId: z.string().optional(),
   /** A keyed hash of an operator's order, which tells the same order from another under its reference. */
   contents: z.string().optional(),
+  /** What a chargeback or a fee collection added to the totals, which its withdrawal takes back. */
+  counted: z
+    .object({
+      shard: dayShardSchema,
+      tallies: talliesSchema,
+      type: transactionTypeSchema.optional(),
+      cardId: z.string().optional(),
+    })
+    .optional(),
+  disputeId: z.string().optional(),
   after: z.string().optional(),
   followers: z.array(z.string()).default([]),
   /** When it was caused, or last resent by command. */

@@ -15,6 +15,8 @@ const exceptions = {
   'POST /v1/cards/{id}/report': 'support',
   'POST /v1/cards/{id}/reveal': 'reveal',
   'POST /v1/cards/{id}/personalization': 'reveal',
+
+  'POST /v1/chargeback-files/export': 'reveal',
 };
 
 const admitted = {

@@ -81,7 +81,12 @@ const meaningSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('banking') }),
   z.strictObject({ kind: z.literal('chargeback') }),
   z.strictObject({ kind: z.literal('fee-collection') }),
-  z.strictObject({ kind: z.literal('notice'), topic: z.string() }),
+  z.strictObject({
+    kind: z.literal('notice'),
+    topic: z.string(),
+    /** The step of a dispute that it reports. `next-step` is for a message that does not say which. */
+    dispute: z.enum(['chargeback', 'second-presentment', 'next-step']).optional(),
+  }),
   /** Defined by the specification, and answered with its "not supported" code. */
   z.strictObject({ kind: z.literal('unsupported') }),
 ]);

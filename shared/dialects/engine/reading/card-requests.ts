@@ -1,5 +1,6 @@
 import type { Acceptor } from '../../../model/acceptor.ts';
 import type { CardTransaction, Reversal } from '../../../model/card-request.ts';
+import { directions } from '../../../model/transaction-type.ts';
 import { readAccountType } from '../access/account-types.ts';
 import { currencyOf, readConverted, readMinor, readSigned, transactionCurrency } from '../access/amounts.ts';
 import { readCountry } from '../access/country.ts';
@@ -12,6 +13,7 @@ import { pathsOf } from '../profile/reference.ts';
 import { readCard, readPan } from './card.ts';
 import { readFees, readLoweredFees, readSurcharges, readTransactionFee } from './fees.ts';
 import { readParticulars } from './particulars.ts';
+import { quotedOriginals } from './quoted-originals.ts';
 import { supported } from './supported.ts';
 
 export type Identification = Pick<CardTransaction, 'identity' | 'fingerprint' | 'trace'>;
@@ -64,11 +66,13 @@ export function readCardTransaction(view: View, means: CardMeaning, identificati
   const minor = readMinor(view, 'transaction') ?? 0n;
   const follows = readFollows(view, means);
   const verifies = means.zeroVerifies && type === 'purchase' && minor === 0n && !follows;
+  const refunds = directions[type] === 'credit' ? quotedOriginals(view) : undefined;
   const transaction = {
     ...identification,
     aliases: keysOf(view, 'aliases'),
     approvedAs: rule.keys.approvedAs && keysOf(view, 'approvedAs'),
     referencedAs: rule.keys.referencedAs && keysOf(view, 'referencedAs'),
+    ...(refunds && { refunds }),
     approvalInDigits: hasNumericApproval(view) || undefined,
     posting: means.posting,
     type: verifies ? 'verification' : type,

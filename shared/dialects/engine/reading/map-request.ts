@@ -8,7 +8,7 @@ import type { Mapped } from '../dialect.ts';
 import type { Reference } from '../profile/reference.ts';
 import { readCredentials, readKeySerialNumber, readPin } from './card.ts';
 import { type Identification, readCardTransaction, readReversal } from './card-requests.ts';
-import { readChargeback, readFeeCollection } from './claims.ts';
+import { readChargeback, readDisputed, readFeeCollection } from './claims.ts';
 import { withRateChecked } from './conversion.ts';
 import { readFileUpdate, readNetwork, readTotals } from './link-requests.ts';
 import { readBatchUpload, readTerminalRequest } from './terminal-requests.ts';
@@ -73,7 +73,7 @@ function readRequest(view: View, withoutSecrets: IsoMessage): HostRequest {
     case 'fee-collection':
       return readFeeCollection(view, identification);
     case 'notice':
-      return { kind: 'notice', ...identification, topic: means.topic };
+      return { kind: 'notice', ...identification, topic: means.topic, ...readDisputed(view, means) };
   }
 }
 

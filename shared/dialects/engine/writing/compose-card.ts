@@ -6,7 +6,7 @@ import { putAccountType } from '../access/account-types.ts';
 import { putAmount, putSigned, readMinor } from '../access/amounts.ts';
 import { chipText } from '../access/chip.ts';
 import { putCountry } from '../access/country.ts';
-import { type Draft, roomAt } from '../access/draft.ts';
+import { Draft, roomAt } from '../access/draft.ts';
 import { putHoldMinutes } from '../access/hold-life.ts';
 import { putKey } from '../access/keys.ts';
 import { feePlaces, hasActualFee } from '../access/rule.ts';
@@ -151,6 +151,8 @@ export function putReversal(draft: Draft, request: RequestOf<'reversal'>, origin
   putConverted('partialSettlement', 'settlement', partial.settlementMinor);
 }
 
+type Sale = NonNullable<RequestOf<'chargeback'>['sale']>;
+
 export function putClaim(draft: Draft, request: RequestOf<'chargeback' | 'fee-collection'>, nowMs: number): void {
   carry(draft, 'reason', request.reason);
   if (request.kind === 'fee-collection') {
@@ -161,4 +163,20 @@ export function putClaim(draft: Draft, request: RequestOf<'chargeback' | 'fee-co
   carry(draft, 'pan', request.pan);
   putType(draft, request);
   carryAmount(draft, 'transaction', request.amount, nowMs);
+  if (request.sale) quoteSale(draft, request.sale, nowMs);
+}
+
+/** Names the sale as a reversal would, from what the host keeps of its message. */
+function quoteSale(draft: Draft, { trace, approvalCode, acceptor }: Sale, nowMs: number): void {
+  const { book, rule } = draft;
+  draft.put(rule.places.rrn, trace.rrn);
+  draft.put(rule.places.approvalCode, approvalCode);
+  const kept = { ...trace, ...acceptor };
+  for (const name of ['merchantId', 'terminalId', 'acquirerId'] as const) draft.put(rule.places[name], kept[name]);
+  const sent = book.rules.find(({ mti, repeat }) => [mti, repeat].includes(trace.mti));
+  if (!sent) return;
+  const original = new Draft(book, sent, { mti: sent.mti, fields: {} });
+  for (const name of ['stan', 'transmittedAt', 'rrn', 'acquirerId'] as const)
+    original.put(sent.places[name], kept[name]);
+  draft.fill(rule.quotes, original, nowMs);
 }

@@ -79,12 +79,12 @@ export const cardMessages = {
   financial: decided('1200', 'Financial request', 'post'),
   financialPreAuthorization: { ...decided('1200', 'Pre-authorization request', 'hold'), ...estimated },
   financialAdvice,
-  // It answers a chargeback. That did not credit the cardholder, so this does not debit them.
+  // It answers a chargeback, and moves that dispute. The cardholder is not debited by it.
   secondPresentment: {
     ...financialAdvice,
     title: 'Second presentment',
     when: functionCode('206'),
-    means: { kind: 'notice', topic: 'second-presentment' },
+    means: { kind: 'notice', topic: 'second-presentment', dispute: 'second-presentment' },
   },
   financialPreAuthorizationAdvice: { ...advice('1220', 'Pre-authorization advice', 'hold'), ...estimated },
   reversal: reversal('1400', 'Reversal request', true),

@@ -197,6 +197,13 @@ const kept = (mti: string, reply: string, title: string, topic: string, when: Co
   required: [7, 11, 60, 63],
 });
 
+/** It has a serial number of its own, and does not say whether it charges back, adjusts or presents again. */
+const exceptionItem = (rule: MessageRuleInput): MessageRuleInput => ({
+  ...rule,
+  means: { kind: 'notice', topic: 'exception-item', dispute: 'next-step' },
+  keys: { follows: [quotedTrace('advice', quotesTrace), quotedTrace('request', quotesTrace)] },
+});
+
 const timedOut = reversal('Reversal advice, after our time-out', reasonIs('402'));
 const financial = request('Financial request', 'post', []);
 const preAuthorization = request('Pre-authorization request', 'hold', preAuthorizes);
@@ -249,7 +256,6 @@ export const cardMessages = {
   },
   acknowledgement: { title: 'Acknowledgement', mti: '0280', means: { kind: 'notice', topic: 'confirmation' } },
 
-  // These have a serial number of their own, and do not say whether they charge back, adjust or present again.
-  acquirerException: kept('0420', '0430', 'Exception item', 'exception-item', reasonIs('490', '489')),
-  issuerException: kept('0422', '0432', 'Issuer reversal advice', 'exception-item'),
+  acquirerException: exceptionItem(kept('0420', '0430', 'Exception item', 'exception-item', reasonIs('490', '489'))),
+  issuerException: exceptionItem(kept('0422', '0432', 'Issuer reversal advice', 'exception-item')),
 } satisfies Record<string, MessageRuleInput>;
