@@ -31,6 +31,9 @@ export function queuePorts({
       sendBack: (queue, body) => sender.send(urlOf(queue), body),
       labelOf,
     },
-    events: { publish: (entry) => sender.send(urlOf('published'), JSON.stringify(toPublishedEvent(entry))) },
+    events: {
+      publish: (entry) => sender.send(urlOf('published'), JSON.stringify(toPublishedEvent(entry))),
+      publishChange: (event) => sender.send(urlOf('published'), JSON.stringify(event)),
+    },
   };
 }

@@ -5,6 +5,7 @@ import type { JournalEntry } from '../ledger/rules/journal-entry.ts';
 import type { Reach } from '../platform/http/destination.ts';
 import type { KmsKey } from '../platform/kms/kms.ts';
 import type { QueuedMessage } from '../platform/queue/drain.ts';
+import type { ChangeEvent } from '../webhooks/change-events.ts';
 import type { SimulationPorts } from './simulate/terminal.ts';
 
 /** For storing payment keys. Only the key operations are given the means to wrap one. */
@@ -65,6 +66,7 @@ export interface EventPorts extends HostPorts {
   readonly events: {
     drain(limit: number, visit: Visit): Promise<void>;
     publish(entry: JournalEntry): Promise<void>;
+    publishChange(event: ChangeEvent): Promise<void>;
     /** Hands an event to whoever takes it. The event is deleted from the queue only after this resolves. */
     deliver(body: string): Promise<void>;
   };
@@ -86,7 +88,7 @@ export interface PromptPorts extends HostPorts {
 }
 
 export interface JobPorts extends HostPorts {
-  readonly events: Pick<EventPorts['events'], 'publish'>;
+  readonly events: Pick<EventPorts['events'], 'publish' | 'publishChange'>;
 }
 
 /** All that is done through queues, but for taking events, which needs someone to hand them to. */

@@ -90,3 +90,4 @@ export function toChangeEvent(record: AuditRecord, position: string) {
     detail,
   };
 }
+export type ChangeEvent = NonNullable<ReturnType<typeof toChangeEvent>>;

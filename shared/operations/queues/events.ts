@@ -1,7 +1,11 @@
 import * as z from 'zod';
+import type { Config } from '../../config/config.ts';
 import { journal } from '../../ledger/journal.ts';
-import type { JournalEntry } from '../../ledger/rules/journal-entry.ts';
+import { auditRecords } from '../../platform/audit-records.ts';
+import { inGroups } from '../../platform/in-groups.ts';
 import { invalid } from '../../platform/refusal.ts';
+import type { Item } from '../../platform/table/table.ts';
+import { toChangeEvent } from '../../webhooks/change-events.ts';
 import { recordStart } from '../audit-records/record-start.ts';
 import { operation } from '../operation.ts';
 import type { EventPorts } from '../ports.ts';
@@ -30,23 +34,38 @@ export function checkSpan(since: number, until: number, property: string): void 
   if (until <= since) throw invalid('empty-span', 'the span must end later than it starts', { property });
 }
 
+/** The kinds of item from which the events on the `published` queue are made. */
+export const publishedKinds = ({ events }: Config): string[] =>
+  events?.publishChanges ? [journal.name, auditRecords.name] : [journal.name];
+
+/** Publishes the events of those items that lie in the span, and gives their number. */
+export async function publishAgain(
+  events: Pick<EventPorts['events'], 'publish' | 'publishChange'>,
+  items: readonly Item[],
+  { since, until }: { since: number; until: number },
+): Promise<number> {
+  const inSpan = items.filter(({ atMs }) => Number(atMs) >= since && Number(atMs) < until);
+  const entries = inSpan.filter(({ kind }) => kind === journal.name).map(journal.parse);
+  const changes = inSpan
+    .filter(({ kind }) => kind === auditRecords.name)
+    .flatMap((item) => toChangeEvent(auditRecords.parse(item), item.sk) ?? []);
+  await Promise.all([
+    ...entries.map((each) => events.publish(each)),
+    ...changes.map((each) => events.publishChange(each)),
+  ]);
+  return entries.length + changes.length;
+}
+
 /** Publishes again the events from `since` up to, but not including, `until`. It scans the table. */
 export const resendEvents = operation(
   z.strictObject({ since: timeSchema, until: timeSchema.optional() }),
-  async ({ table, events }: EventPorts, by, { since, until = Number.POSITIVE_INFINITY }) => {
+  async ({ config, table, events }: EventPorts, by, { since, until = Number.POSITIVE_INFINITY }) => {
     checkSpan(since, until, 'until');
     await recordStart(table, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
-
-    const waiting: JournalEntry[] = [];
-    const flush = () => Promise.all(waiting.splice(0).map((entry) => events.publish(entry)));
     let resent = 0;
-    for await (const item of table.scan([journal.name])) {
-      const entry = journal.parse(item);
-      if (entry.atMs < since || entry.atMs >= until) continue;
-      resent += 1;
-      if (waiting.push(entry) === sendsAtOnce) await flush();
+    for await (const items of inGroups(table.scan(publishedKinds(config)), sendsAtOnce)) {
+      resent += await publishAgain(events, items, { since, until });
     }
-    await flush();
     return { resent };
   },
 );

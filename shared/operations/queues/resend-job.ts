@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { journal } from '../../ledger/journal.ts';
 import { writeAuditRecord } from '../../platform/audit-records.ts';
 import { inGroups } from '../../platform/in-groups.ts';
 import { transact, UnitOfWork } from '../../platform/table/unit-of-work.ts';
@@ -7,17 +6,16 @@ import { addJob, type Job, jobKind, scanPlaceSchema } from '../jobs/job-kind.ts'
 import { headingOf, jobOperations } from '../jobs/job-operations.ts';
 import { operation } from '../operation.ts';
 import type { PromptPorts } from '../ports.ts';
-import { checkSpan, timeSchema } from './events.ts';
+import { checkSpan, publishAgain, publishedKinds, timeSchema } from './events.ts';
 
 const stateSchema = z.object({ since: z.int(), until: z.int(), after: scanPlaceSchema, resent: z.int() });
 
 /** A step that is cut short sends its events again, which readers of events must allow for anyway. */
-export const resendJobs = jobKind('resend', stateSchema, async function* ({ table, events }, job) {
+export const resendJobs = jobKind('resend', stateSchema, async function* ({ config, table, events }, job) {
   let { state } = job;
-  for await (const items of inGroups(table.scan([journal.name], { after: state.after }), 500)) {
-    const entries = items.map(journal.parse).filter(({ atMs }) => atMs >= state.since && atMs < state.until);
-    await Promise.all(entries.map((entry) => events.publish(entry)));
-    state = { ...state, after: scanPlaceSchema.parse(items.at(-1)), resent: state.resent + entries.length };
+  for await (const items of inGroups(table.scan(publishedKinds(config), { after: state.after }), 500)) {
+    const resent = state.resent + (await publishAgain(events, items, state));
+    state = { ...state, after: scanPlaceSchema.parse(items.at(-1)), resent };
     yield { unit: new UnitOfWork(table), state };
   }
   yield { unit: new UnitOfWork(table), state, isLast: true };

@@ -2,11 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { updateCardFile } from '../../../../functions/network/update-card-file.ts';
 import { closeCard, setCardStatus } from '../../../../shared/operations/cards/card-status.ts';
 import { updateCardDetails } from '../../../../shared/operations/cards/update-card.ts';
+import { resendEvents } from '../../../../shared/operations/queues/events.ts';
 import { clearRules, setRules } from '../../../../shared/operations/rules/rules.ts';
 import { promoteRules, shadowRules } from '../../../../shared/operations/rules/shadow.ts';
 import { changeEventTypes } from '../../../../shared/webhooks/change-events.ts';
+import { apiOf } from '../../../support/api.ts';
 import { pages } from '../../../support/docs.ts';
 import { newPan } from '../../../support/messages.ts';
+import { operatorOf } from '../../../support/operations.ts';
 import { webhookHost } from '../../../support/webhooks.ts';
 
 async function watched(config = {}) {
@@ -42,6 +45,20 @@ describe('a change becomes an event', () => {
     }
   });
 
+  it('when it is a step in the life of an issued card', async () => {
+    const { host, typesAfter } = await watched();
+    const api = await apiOf(host);
+    const account = (await api.post('/v1/accounts', { currency: 'USD' })).body;
+    const issuing = api.post('/v1/cards', { product: 'visa-debit', accountId: account.id, type: 'physical' });
+    const types = await typesAfter(issuing);
+    for (const step of ['freeze', 'unfreeze', 'activate', 'renew', 'replace']) {
+      types.push(...(await typesAfter(api.post(`/v1/cards/${(await issuing).body.id}/${step}`))).sort());
+    }
+
+    const expected = ['issued', 'frozen', 'unfrozen', 'activated', 'renewed', 'issued', 'replaced'];
+    expect(types).toEqual(expected.map((type) => `card.${type}`));
+  });
+
   it("when a peer's file update makes it", async () => {
     const { host, pan, typesAfter } = await watched();
     for (const [at, [request, type]] of [
@@ -65,6 +82,11 @@ describe('a change becomes an event', () => {
     expect(data).toMatchObject({ version: 1, event: 'card.frozen', balanceChanges: [], cardId, actor: 'ann' });
     expect(host.posts[0].body).not.toContain(pan);
     expect(host.published).toEqual(publishChanges ? [data] : []);
+
+    const resent = [];
+    const events = { publishChange: async (event) => resent.push(event) };
+    await operatorOf(host, { events }).perform(resendEvents, { since: data.at });
+    expect(resent).toEqual(host.published);
   });
 
   it('whose type is in the manual', () => {
