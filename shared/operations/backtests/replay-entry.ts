@@ -42,7 +42,9 @@ export class Replay {
 
   async take(entry: JournalEntry, subject: Subject): Promise<void> {
     const counters = await this.open(subject);
-    if (isDecision(entry) && !(await this.#decide(entry, subject))) return;
+    // A presentment makes a transaction too, but it only gives velocity back.
+    const counts = isDecision(entry) && (entry.event === 'authorization' || entry.event === 'advice');
+    if (counts && !(await this.#decide(entry, subject))) return;
     for (const { minor, ...name } of readRestated(entry.inputs ?? {}, entry)) {
       await Promise.all(counters.map(({ velocity }) => velocity.restate(name, minor)));
     }

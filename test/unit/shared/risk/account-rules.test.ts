@@ -6,6 +6,7 @@ import { createRandom } from '../../../simulation/random.ts';
 import { advice, completionOf, hold, purchase, refund, reversalOf } from '../../../support/messages.ts';
 import { memoryPipeline } from '../../../support/pipeline.ts';
 import { company } from '../../../support/rules.ts';
+import { billedTable } from '../../../support/write-units.ts';
 
 const budget = { id: 'budget', maxTotal: '100.00', window: 'month' };
 
@@ -145,6 +146,28 @@ it("keeps an account's rules apart from the card's, which have the first word", 
     { rule: 'cap', owner: 'card', usedMinor: 300n, remainingMinor: 200n, resetsAtMs: undefined },
     { rule: 'cap', owner: 'account', usedCount: 1, remainingCount: 0, resetsAtMs: Date.UTC(2026, 11, 22) },
   ]);
+});
+
+it('costs a purchase four write units more, however many came before', async () => {
+  const { table, billOf } = billedTable();
+  const rules = [budget, { id: 'burst', maxCount: 500, window: '1m' }];
+  const {
+    host,
+    pans: [ann],
+    perform,
+  } = await company(undefined, { table, cards: 1 });
+  async function unitsAfter(purchases) {
+    let units;
+    for (let count = 0; count < purchases; count += 1) {
+      host.clock.nowMs += 1_000;
+      ({ units } = await billOf(() => host.send(purchase(ann, 1))));
+    }
+    return units;
+  }
+  const without = await unitsAfter(2);
+  await perform(setRules, { account: 'acme', ruleSet: { rules } });
+
+  expect([await unitsAfter(1), await unitsAfter(100)]).toEqual([without + 4, without + 4]);
 });
 
 it('reads and writes nothing more for an account without rules', async () => {

@@ -4,6 +4,8 @@ import { journal } from '../../../../shared/ledger/journal.ts';
 import { cancelBacktest, showBacktest, startBacktest } from '../../../../shared/operations/backtests/backtests.ts';
 import { setRules } from '../../../../shared/operations/rules/rules.ts';
 import { transact } from '../../../../shared/platform/table/unit-of-work.ts';
+import { clearingOf } from '../../../support/clearing.ts';
+import { presentment } from '../../../support/clearing-files.ts';
 import { withinGrants } from '../../../support/grants.ts';
 import { advice, completionOf, hold, purchase, reversalOf } from '../../../support/messages.ts';
 import { memoryPipeline } from '../../../support/pipeline.ts';
@@ -93,6 +95,22 @@ describe('a backtest', () => {
     await trade(advice(bob, 1000), purchase(ann, 2001), purchase(ann, 2000), reversalOf(sale), purchase(ann, 3000));
 
     expect(changes(await replay([budget]))).toEqual(['1 approved > amount-limit', '2001 approved > amount-limit']);
+  });
+
+  it('gives back what a presentment leaves of a hold, as the live counters do', async () => {
+    const {
+      host,
+      pans: [ann],
+      trade,
+      replay,
+      used,
+    } = await trading([budget]);
+    const { fields } = await host.send(hold(ann, 9000));
+    host.clock.nowMs += 1_000;
+    await clearingOf(host).clear(presentment(ann, 6000, { approvalCode: fields[38] }));
+
+    expect([await used(), await trade(purchase(ann, 4001), purchase(ann, 4000))]).toEqual([[[1, 6000]], '61 00']);
+    expect(await replay()).toMatchObject({ replayed: 3, examples: [] });
   });
 
   it('leaves out what followed a sale that the draft would have declined', async () => {
