@@ -4,7 +4,7 @@ import { type Account, internal } from '../rules/account.ts';
 import type { Booking } from '../rules/booking.ts';
 import { lifecycleOf, placed, statusOfMember } from '../rules/lifecycle.ts';
 import type { Lifecycle, Transaction } from '../rules/transaction.ts';
-import { writeListings } from './listings.ts';
+import { listPresented, writeListings } from './listings.ts';
 import { soleUse } from './sole-card.ts';
 
 /** A message that this commit decides. */
@@ -40,7 +40,8 @@ export function fileBooking(unit: UnitOfWork, booking: Booking, shard: number, n
   const all = booking.transactions.map((each) =>
     lifecycle && each.id === id ? withLifecycle(each, lifecycle, shard) : each,
   );
-  const decidedAtMs = all.find((each) => each.id === id)?.decision?.atMs;
+  const { atMs: decidedAtMs, presentedIn } = all.find((each) => each.id === id)?.decision ?? {};
+  if (presentedIn && lifecycle && lifecycle.id === id) listPresented(unit, lifecycle);
   const movements = internal(booking.movements);
   const movement = movements.find(({ accountId }) => accountId === holder?.account.id);
   const use = holder && movement && decidedAtMs ? soleUse(holder.card, holder.account, decidedAtMs) : undefined;

@@ -6,7 +6,7 @@ import { statusOf } from '../rules/lifecycle.ts';
 import type { TransactionStatus } from '../rules/transaction.ts';
 import { decidedOn, type Leads, listed, merged, posted, type Search, shared, withRrn, withStatus } from './leads.ts';
 import { rrnList } from './lifecycle-items.ts';
-import { accountList, accountStatusList, cardList, positionOf, statusLists } from './listings.ts';
+import { accountList, accountStatusList, cardList, positionOf, presentedLists, statusLists } from './listings.ts';
 import { readLifecycle, type StoredLifecycle } from './read-lifecycle.ts';
 import { soleSpan } from './sole-card.ts';
 
@@ -44,7 +44,8 @@ async function sourcesOf(search: Search, links: readonly string[], filter: Lifec
     return [listed(search, accountList(accountId)), posted(search, accountId)];
   }
   if (status) return statusLists(status).map((list, _, all) => withStatus(shared(search, all.length), list));
-  return links.map((link) => decidedOn(search, link));
+  const presented = presentedLists.map((list) => listed(shared(search, presentedLists.length), list));
+  return [...links.map((link) => decidedOn(search, link)), ...presented];
 }
 
 const matches = ({ cardId, accountId, status }: LifecycleFilter, lifecycle: StoredLifecycle): boolean =>

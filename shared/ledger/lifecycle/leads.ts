@@ -105,14 +105,15 @@ async function* decidedUpTo(search: Search, newestFirst: AsyncIterator<Day>): Le
   async function* earlier(): Leads {
     // The days before one of version 0.1.0 have nothing to list until they are migrated.
     if (openedAtMs === undefined) return;
-    yield { atMs: openedAtMs + overlapMs };
-    yield* decidedUpTo(search, newestFirst);
+    const untilMs = Math.min(search.untilMs, openedAtMs + overlapMs);
+    yield { atMs: untilMs };
+    yield* decidedUpTo({ ...search, untilMs }, newestFirst);
   }
   const ofShard = (_: unknown, shard: number) => decidedIn(shared(search, shards), dayPartition(link, day, shard));
   yield* merged([...Array.from({ length: shards }, ofShard), earlier()]);
 }
 
-/** Of a link's journal, which has the first message of every lifecycle in the order of time. */
+/** Of a link's journal, which has the first message of a lifecycle in the order of time. */
 export function decidedOn(search: Search, link: string): Leads {
   async function* newestFirst() {
     const range = { descending: true, pageSize: 30 };

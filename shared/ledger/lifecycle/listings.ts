@@ -3,7 +3,12 @@ import { itemKind } from '../../platform/table/item-kind.ts';
 import { shardOf } from '../../platform/table/shard.ts';
 import type { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { lifecycleOf } from '../rules/lifecycle.ts';
-import { type Transaction, type TransactionStatus, transactionStatusSchema } from '../rules/transaction.ts';
+import {
+  type Lifecycle,
+  type Transaction,
+  type TransactionStatus,
+  transactionStatusSchema,
+} from '../rules/transaction.ts';
 
 // A listing puts a lifecycle into the list of an account or a card and, through the table's index, into the list of a
 // status. It only finds lifecycles: what they are is always read from the ledger.
@@ -49,4 +54,17 @@ export function writeListings(
   for (const id of lists === 'all' ? new Set([lifecycle.accountId, lifecycle.toAccountId]) : []) {
     if (id !== undefined) write(accountList(id), accountStatusList(status, id));
   }
+}
+
+const presentedShards = 8;
+const presentedList = (shard: number): string => `transactions#presented#${shard}`;
+export const presentedLists = Array.from({ length: presentedShards }, (_, shard) => presentedList(shard));
+
+/**
+ * A clearing file's entries are filed under the day on which it came, which may have ended since. So the journal's order
+ * of time cannot be trusted to find a lifecycle that one of them begins.
+ */
+export function listPresented(unit: UnitOfWork, lifecycle: Lifecycle): void {
+  const list = presentedList(shardOf(lifecycle.id, presentedShards));
+  unit.put(listings.at(list, positionOf(lifecycle)), { status: 'settled' });
 }

@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { listTransactions } from '../../../../../shared/operations/transactions/list-transactions.ts';
 import { apiOf } from '../../../../support/api.ts';
+import { clearingOf } from '../../../../support/clearing.ts';
+import { ipmFile, presentment } from '../../../../support/clearing-files.ts';
 import { memoryTable } from '../../../../support/memory-table.ts';
 import { completionOf, cutover, digits, hold, purchase, reversalOf } from '../../../../support/messages.ts';
 import { rig } from './rig.ts';
@@ -99,6 +101,19 @@ it('finds a transaction by the RRN of a later message', async () => {
   await send(held, completionOf(held, 90, { fields: rrn(6) }));
 
   for (const number of ['5', '000000000006']) expect(await list({ rrn: number })).toEqual([await only()]);
+});
+
+it("lists a force post in its turn, though its file's day ended long before it was posted", async () => {
+  const { host, pan, send, list, agrees } = await rig();
+  const clearing = clearingOf(host);
+  await clearing.accept(await ipmFile([presentment(pan, 200)]));
+  await send(cutover(), purchase(pan, 100));
+  host.clock.nowMs += 3_600_000;
+  await clearing.drain();
+  await send(purchase(pan, 300));
+
+  expect((await list({}, 1)).map(({ postedMinor }) => postedMinor)).toEqual(['300', '200', '100']);
+  await agrees();
 });
 
 it('reads no more for a page when there is five times as much', async () => {
