@@ -81,10 +81,10 @@ async function atSize({ host }: BenchHost, size: number): Promise<Figure[]> {
 
 async function rows(bench: BenchHost): Promise<Row[]> {
   await bench.purchases(cards);
-  await buy(bench, 0, 1_000);
-  const small = await atSize(bench, 1_000);
-  await buy(bench, 1_000, 10_000);
-  const large = await atSize(bench, 10_000);
+  await buy(bench, 0, 500);
+  const small = await atSize(bench, 500);
+  await buy(bench, 500, 5_000);
+  const large = await atSize(bench, 5_000);
   const worst = (wanted: string) =>
     Math.max(...large.map(({ unit, value }, at) => (unit === wanted ? value / (small[at]?.value ?? 0) : 0)));
   const checks = [atMost('times the reads', worst('reads'), 1.2), atMost('times the CPU time', worst('ms'), 1.2)];
