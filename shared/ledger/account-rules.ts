@@ -36,6 +36,7 @@ export async function readAccountRules(
     Velocity.of(unit, accountVelocity(account.id)),
   ]);
   if (!ruleSet) return undefined;
+  if (ruleSet.rules.some(({ window }) => window)) unit.widerSubject = accountVelocity(account.id).partition;
   const nowMs = now();
   await velocity.slide(table, ruleSet.rules, nowMs, ruleSet.timeZone ?? 'UTC');
   return { ruleSet, usage: velocity.usage, nowMs };

@@ -13,12 +13,14 @@ export class Turns {
     this.#table = table;
   }
 
-  async transact<T>(subject: string, work: Work<T>): Promise<T> {
+  async transact<T>(given: string, work: Work<T>): Promise<T> {
+    let subject = given;
     // Only `transact` applies `aroundWork`.
     if (!this.#lastInLine.has(subject) && !this.#table.aroundWork) {
       const unit = new UnitOfWork(this.#table);
       const value = await work(unit, 0);
       if (await unit.commit()) return value;
+      subject = unit.widerSubject ?? given;
     }
     const before = this.#lastInLine.get(subject) ?? Promise.resolve();
     const turn = before.then(() => transact(this.#table, (unit, attempt) => work(unit, attempt + 1)));

@@ -5,6 +5,8 @@ const maxAttempts = 40;
 
 /** Reads, then writes that commit together and only if what they replace is still as it was read. */
 export class UnitOfWork {
+  /** Set by work that turns out to race with more than its own subject's commits. See `Turns`. */
+  widerSubject: string | undefined;
   readonly #table: Table;
   readonly #reads = new Map<string, Promise<Item | undefined>>();
   readonly #versions = new Map<string, number>();

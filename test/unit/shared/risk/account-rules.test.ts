@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { toJson } from '../../../../shared/model/money.ts';
 import { clearRules, setRules } from '../../../../shared/operations/rules/rules.ts';
 import { showUsage } from '../../../../shared/operations/rules/usage.ts';
@@ -41,6 +41,17 @@ describe("an account's budget", () => {
 
     expect(codes.sort().join(' ')).toBe(`00 00 00${' 61'.repeat(9)}`);
     expect(await used()).toEqual([[3, 9000]]);
+  });
+
+  it('has the cards of one process take turns once they have raced', async () => {
+    const { host, pans, codes } = await company([budget], { cards: 12 });
+    await codes(purchase(pans[0], 1));
+    const commit = vi.spyOn(host.table, 'commit');
+
+    const answers = await Promise.all(pans.map((pan) => host.code(purchase(pan, 1))));
+
+    expect(new Set(answers)).toEqual(new Set(['00']));
+    expect(commit.mock.calls.length).toBeLessThanOrEqual(24);
   });
 
   it('gets back what is reversed, timed out, completed for less or left to expire', async () => {
