@@ -22,13 +22,15 @@ export interface ApiParts {
   readonly ports: ApiPorts;
   /** The ports of the routes marked `cardData`. Without them, those routes are described and not served. */
   readonly cardDataPorts?: ApiPorts;
+  /** Answers a GET that is not for the API. */
+  readonly pages?: (request: Request) => Promise<Response>;
 }
 
 const routerPath = (path: string) => path.replace(/\{(\w+)\}/g, ':$1');
 const paramCount = (path: string) => path.split('{').length;
 
 /** The whole API as one function from a request to a response, for Lambda, the local server and tests alike. */
-export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
+export function createApi({ routes, ports, cardDataPorts, pages }: ApiParts): Api {
   const authenticate = authenticator(ports);
   const callerOf = (context: Context<Env>) => authenticate.byRequest(context.req.raw, context.env.address);
 
@@ -85,6 +87,7 @@ export function createApi({ routes, ports, cardDataPorts }: ApiParts): Api {
     const allow = ofPath.map(({ method }) => method.toUpperCase()).join(', ');
     app.all(routerPath(path), () => toResponse(problem(405, 'method-not-allowed', `use ${allow}`), { allow }));
   }
+  if (pages) app.get('*', ({ req }, next) => (/^\/v\d+(\/|$)/.test(req.path) ? next() : pages(req.raw)));
   app.notFound(async (context) => {
     const found = context.req.path.startsWith('/v1/') ? await callerOf(context) : undefined;
     if (found instanceof Response) return found;

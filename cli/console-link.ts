@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
+import { consoleFolder, notBuilt } from '../api/pages/console-folder.ts';
 import type { Grants } from '../shared/access/roles.ts';
 import { createSignInLink, linkMinutes } from '../shared/operations/api-keys/sign-in-links.ts';
 import { parseSettings, readJsonFile } from '../shared/platform/settings-file.ts';
@@ -30,3 +32,11 @@ export async function consoleLink(options: LinkOptions) {
 }
 
 export const linkTerms = `signs in once, within ${linkMinutes} minutes`;
+
+/** What a local host prints when it has started. Output that may be kept in a log gets a link only from a demo. */
+export async function consoleLines(data: string): Promise<string> {
+  if (!process.stdout.isTTY && !runningHost(data)?.config.demo) return '';
+  const { url } = await consoleLink({ data });
+  const remark = existsSync(consoleFolder) ? `it ${linkTerms}; \`authline console\` makes another` : notBuilt;
+  return `console ${url}\n        (${remark})\n`;
+}

@@ -89,6 +89,10 @@ const describe = (listening: Listening): string =>
     .map(([link, { host, port }]) => ` ${host.includes(':') ? `[${host}]` : host}:${port} (${link})`)
     .join(',');
 
+async function showConsoleLink({ data }: DevOptions): Promise<void> {
+  process.stdout.write(await (await import('./console-link.ts')).consoleLines(data));
+}
+
 /** Runs a host until the user stops it. */
 export async function serve(runner: Runner, options: DevOptions, whenReady?: () => Promise<void>): Promise<void> {
   const signal = stopSignal();
@@ -100,6 +104,8 @@ export async function serve(runner: Runner, options: DevOptions, whenReady?: () 
     const { listening, api } = host;
     const lines = [`ready${describe(listening)}`, ...(api ? [`api ${api.url}`] : [])];
     process.stdout.write(`${options.json ? JSON.stringify({ ready: true, listening, api }) : lines.join('\n')}\n`);
+    // Programs read the lines above, and get no others.
+    if (api && !whenReady && !options.json && process.stdout.isTTY) await showConsoleLink(options);
     await Promise.race([whenReady?.(), host.stopped]);
     await host.stopped;
   } catch (error) {

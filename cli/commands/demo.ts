@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { consoleLines } from '../console-link.ts';
 import { nextAtc } from '../demo/atc.ts';
 import { samplesOf } from '../demo/samples.ts';
 import { runTour } from '../demo/tour.ts';
@@ -28,7 +29,10 @@ async function showTour({ data, json }: DevOptions): Promise<void> {
     skipped.length > 0 ? `Left out, since ${dialect.name} has no way to say them: ${skipped.join(', ')}.\n` : '';
   const suggested = samplesOf(dialect).includes('chip') ? 'chip' : 'purchase';
   const next = `${invocation} send ${suggested}${dataFlag(data)}`;
-  await print(`\n${aligned(rows)}\n\n${leftOut}Still serving; Ctrl-C stops it. In another terminal, try: ${next}\n`);
+  const link = await consoleLines(data);
+  await print(
+    `\n${aligned(rows)}\n\n${leftOut}${link}Still serving; Ctrl-C stops it. In another terminal, try: ${next}\n`,
+  );
 }
 
 export function register(program: Command): void {

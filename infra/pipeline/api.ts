@@ -1,10 +1,13 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Annotations, Duration, Stack } from 'aws-cdk-lib';
 import { CfnApi, CfnIntegration, CfnRoute, CfnStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Effect, PolicyStatement, type Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction, Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { cardDataKeys } from '../../api/function-for.ts';
 import { type ApiFunctionName, apiFunctions } from '../../api/functions.ts';
+import { consoleFolder, consoleFolderName, notBuilt } from '../../api/pages/console-folder.ts';
 import type { FunctionSpec } from '../../events/topology.ts';
 import { apiKeyPartition } from '../../shared/access/api-keys.ts';
 import { sessionPartition } from '../../shared/access/sessions.ts';
@@ -14,7 +17,7 @@ import type { Config } from '../../shared/config/config.ts';
 import { functionSettingsSchema } from '../../shared/config/deployment.ts';
 import { acknowledge } from '../cdk-release.ts';
 import { grantAccess } from '../data/access.ts';
-import type { HostProps } from '../part.ts';
+import { folderOf, type HostProps } from '../part.ts';
 import { deploymentOf, nameOf } from '../settings.ts';
 import { createLambda, createRole } from './lambda.ts';
 
@@ -52,6 +55,13 @@ function denyKeyWrites(role: Role, { data }: HostProps): void {
   );
 }
 
+/** The package has the console built. Only a checkout can lack it. */
+function bundleConsole(scope: Construct, { config }: HostProps): void {
+  const target = join(folderOf(scope, config, apiFunctions.api), consoleFolderName);
+  if (existsSync(consoleFolder)) cpSync(consoleFolder, target, { recursive: true });
+  else Annotations.of(scope).addInfo(notBuilt);
+}
+
 /** An HTTP API in front of the functions `api` and `card-data`. Both must have been bundled. */
 export class Api extends Construct {
   readonly url: string;
@@ -69,6 +79,7 @@ export class Api extends Construct {
       defaultRouteSettings: { throttlingRateLimit: throttle.perSecond, throttlingBurstLimit: throttle.burst },
       accessLogSettings: { destinationArn: props.data.logGroup.logGroupArn, format: accessLogFormat },
     });
+    bundleConsole(this, props);
     this.#serve(this.#createFunction('api', props), ['$default']);
     this.#serve(this.#createFunction('card-data', props), cardDataKeys);
   }

@@ -48,6 +48,21 @@ it('decides its sample transactions, and prints no card number', () => {
   expect(printed).not.toMatch(/\d{13}/);
 });
 
+it('prints a link that signs in once, to a session that both functions accept', async () => {
+  const [, url, link] = /^console (\S+)\/#link=(\S+)$/m.exec(printed);
+  const headers = { 'x-authline-console': '1', origin: url };
+  const signIn = () => fetch(`${url}/v1/session`, { method: 'POST', headers, body: JSON.stringify({ link }) });
+  const [cookie] = (await signIn()).headers.getSetCookie()[0].split(';');
+  const call = async (path, method?) => (await fetch(url + path, { method, headers: { ...headers, cookie } })).json();
+
+  const { data: cards } = await call('/v1/cards?limit=1');
+
+  expect((await call(`/v1/cards/${cards[0].id}/reveal`, 'POST')).pan).toMatch(/^\d{16}$/);
+  expect((await signIn()).status).toBe(401);
+  expect((await fetch(`${url}/cards`)).headers.get('content-security-policy')).toContain("script-src 'self';");
+  expect((await json('console', '--role', 'viewer')).url).toContain(`${url}/#link=all_`);
+});
+
 it('sends a sample as a chip card, and shows the reply masked with the meaning of its code', async () => {
   const [approved] = await send('chip', '--pin', '1234');
   const { stdout } = await cli(['send', 'chip', '--amount', '99999']);
