@@ -6,8 +6,8 @@ export type ApiClient = Client<Paths>;
 export interface ClientOptions {
   /** What `authline dev` prints, or a deployment's output `ApiUrl`. */
   readonly url: string;
-  /** From `authline api-keys create`. */
-  readonly key: string;
+  /** From `authline api-keys create`. Only a page of the console's own origin, which has a session, can do without. */
+  readonly key?: string;
   /** @default globalThis.fetch */
   readonly fetch?: (request: Request) => Promise<Response>;
 }
@@ -18,7 +18,7 @@ const isFile = (body: unknown) => typeof body === 'string' || body instanceof Ui
 export const createClient = ({ url, key, fetch }: ClientOptions): ApiClient =>
   createFetchClient<Paths>({
     baseUrl: url,
-    headers: { authorization: `Bearer ${key}` },
+    headers: key === undefined ? {} : { authorization: `Bearer ${key}` },
     redirect: 'error',
     bodySerializer: (body) => (isFile(body) ? body : JSON.stringify(body)),
     ...(fetch && { fetch }),
