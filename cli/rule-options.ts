@@ -3,12 +3,27 @@ import { parseSettings, readJsonFile } from '../shared/platform/settings-file.ts
 import { type AccountRuleSet, accountRuleSetSchema, ruleSetSchema } from '../shared/risk/rule.ts';
 import { nameFrom } from './card-argument.ts';
 import { type HostOptions, withHostOptions } from './host.ts';
-import type { ReportOptions } from './report.ts';
+import { type ReportOptions, warn } from './report.ts';
 
 export type OwnerOptions = HostOptions & ReportOptions & { product?: string; card?: string; account?: string };
 
-export const readRules = (file: string, { account }: { account?: unknown }): AccountRuleSet =>
-  parseSettings(account === undefined ? ruleSetSchema : accountRuleSetSchema, readJsonFile(file), file);
+/** Merchant ids are compared exactly, so one that was pasted with such a character would silently match nothing. */
+export const unmatchableMerchants = ({ rules }: AccountRuleSet): string[] =>
+  rules.flatMap((rule, index) =>
+    (['when', 'unless'] as const).flatMap((part) =>
+      (rule[part]?.merchants ?? []).flatMap((id, at) =>
+        /[^\S ]|\p{C}/u.test(id) ? `rules[${index}].${part}.merchants[${at}]` : [],
+      ),
+    ),
+  );
+
+export function readRules(file: string, { account }: { account?: unknown }): AccountRuleSet {
+  const ruleSet = parseSettings(account === undefined ? ruleSetSchema : accountRuleSetSchema, readJsonFile(file), file);
+  for (const path of unmatchableMerchants(ruleSet).slice(0, 5)) {
+    warn(`${file}: ${path}: it holds an invisible character, so it may match no merchant`);
+  }
+  return ruleSet;
+}
 
 export async function ownerOf({ product, card, account }: OwnerOptions) {
   if (card !== undefined) return { card: await nameFrom([card]) };
