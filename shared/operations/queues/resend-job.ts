@@ -29,7 +29,8 @@ function describeResend(job: Job<z.infer<typeof stateSchema>>) {
 /** Stores a job that does what `resendEvents` does, for a caller that cannot wait for a scan. */
 export const startResend = operation(
   z.strictObject({ from: timeSchema, to: timeSchema.optional() }),
-  async (ports: PromptPorts, by, { from: since, to: until = by.atMs + 1 }) => {
+  async (ports: PromptPorts, by, { from, to = Number.POSITIVE_INFINITY }) => {
+    const [since, until] = [Math.max(from, 0), Math.min(to, by.atMs + 1)];
     checkSpan(since, until, 'to');
     const started = await transact(ports.table, async (unit) => {
       writeAuditRecord(unit, { ...by, action: 'events resend', subject: new Date(since).toISOString() });
