@@ -14,6 +14,7 @@ import { limitRoutes } from './routes/limits.ts';
 import { linkRoutes } from './routes/links.ts';
 import { memberRoutes } from './routes/members.ts';
 import { originateRoutes } from './routes/originate.ts';
+import { overviewRoutes } from './routes/overview.ts';
 import { productRoutes } from './routes/products.ts';
 import { queueRoutes } from './routes/queues.ts';
 import { recordRoutes } from './routes/records.ts';
@@ -35,6 +36,7 @@ export const routes = [
   ...cardRoutes,
   ...cardDataRoutes,
   ...productRoutes,
+  ...overviewRoutes,
   ...disputeRoutes,
   ...chargebackFileRoutes,
   ...bookRoutes,

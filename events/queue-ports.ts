@@ -1,6 +1,7 @@
 import type { SQSClient } from '@aws-sdk/client-sqs';
 import type { QueuePorts } from '../shared/operations/ports.ts';
 import { queueUrl, type Resources } from '../shared/platform/aws/resources.ts';
+import { queueDepth } from '../shared/platform/queue/depth.ts';
 import { drain } from '../shared/platform/queue/drain.ts';
 import type { Sender } from '../shared/platform/queue/sender.ts';
 import { labelOf, tickBody } from './envelope.ts';
@@ -28,6 +29,7 @@ export function queuePorts({
     deadLetters: {
       queues: Object.keys(queues),
       drain: (queue, limit, visit) => drain(sqs, urlOf(deadLetterName(queue)), limit, visit),
+      count: (queue) => queueDepth(sqs, urlOf(deadLetterName(queue))),
       sendBack: (queue, body) => sender.send(urlOf(queue), body),
       labelOf,
     },

@@ -29,7 +29,12 @@ function grantRedrive(role: Role, data: Data): void {
   const queueArns = queueNames.map((name) => data.queue(name).queueArn);
   const deadLetterArns = queueNames.map((name) => data.queue(deadLetterName(name)).queueArn);
   allow(role, 'sqs', ['SendMessage'], queueArns);
-  allow(role, 'sqs', ['ReceiveMessage', 'ChangeMessageVisibility', 'DeleteMessage'], deadLetterArns);
+  allow(
+    role,
+    'sqs',
+    ['ReceiveMessage', 'ChangeMessageVisibility', 'DeleteMessage', 'GetQueueAttributes'],
+    deadLetterArns,
+  );
 }
 
 /** Grants one row of the topology. CDK's own grants would add Scan, batch writes and wildcards that nothing uses. */

@@ -56,6 +56,8 @@ export interface DeadLetterPorts extends HostPorts {
     /** The queues that have a dead-letter queue. */
     readonly queues: readonly string[];
     drain(queue: string, limit: number, visit: Visit): Promise<void>;
+    /** Approximate. It takes no letter, so it hides none from a list. */
+    count(queue: string): Promise<number>;
     sendBack(queue: string, body: string): Promise<void>;
     /** What a body says of itself without being opened. */
     labelOf(body: string): { type: string; id?: string; link?: string };

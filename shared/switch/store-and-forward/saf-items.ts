@@ -17,6 +17,9 @@ export const safItems = itemKind('owed', safMessageSchema, (saf) =>
 const prefix = 'owed#';
 export const safRef = (id: string) => safItems.at(prefix + id);
 
+export const safLists = (link: string, state: OpenState): string[] =>
+  Array.from({ length: shards }, (_, shard) => listOf(link, state, shard));
+
 /** The ids of a link's messages in one state, soonest due first within each shard, taken from the shards in turn. */
 export async function* safIds(
   table: Table,
@@ -24,8 +27,8 @@ export async function* safIds(
   state: OpenState,
   untilMs = Number.MAX_SAFE_INTEGER,
 ): AsyncIterable<string> {
-  let rest: AsyncIterator<Key>[] = Array.from({ length: shards }, (_, shard) =>
-    table.due(listOf(link, state, shard), untilMs)[Symbol.asyncIterator](),
+  let rest: AsyncIterator<Key>[] = safLists(link, state).map((list) =>
+    table.due(list, untilMs)[Symbol.asyncIterator](),
   );
   while (rest.length > 0) {
     const heads = await Promise.all(rest.map((each) => each.next()));
