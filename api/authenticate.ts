@@ -42,6 +42,7 @@ export function authenticator({ table, now, log }: TablePorts) {
   const paidUpAtMs = new LRUCache<string, number>({ max: 10_000 });
   const working = new LRUCache<string, true>({ max: 1_000 });
 
+  /** A `Response` from `find` counts as a failure of `source`. */
   async function counted<Found>(secret: string, source: string, find: () => Promise<Found | Response>) {
     const secretHash = hashOfKey(secret);
     const debtMs = () => Math.max(0, (paidUpAtMs.get(source) ?? 0) - now());
@@ -95,7 +96,7 @@ export function authenticator({ table, now, log }: TablePorts) {
     return key === undefined ? noKey() : byKey(key, address);
   }
 
-  return { byKey, byLink, byCookie, byRequest };
+  return { counted, byKey, byLink, byCookie, byRequest };
 }
 
 export type Authenticator = ReturnType<typeof authenticator>;

@@ -1,3 +1,4 @@
+import { oidcEndpoints } from './oidc-endpoints.ts';
 import { sessionEndpoints } from './session-endpoints.ts';
 
-export const signInEndpoints = [...sessionEndpoints];
+export const signInEndpoints = [...sessionEndpoints, ...oidcEndpoints];

@@ -13,15 +13,19 @@ import { type SessionView, sessionView, signInBody } from './session-view.ts';
 import { refuseCrossSite, siteOf } from './site.ts';
 
 const mostBytes = 1_024;
+const usualLifeMs = 12 * 3_600_000;
+
+export const oidcPath = '/v1/session/oidc';
 
 function reply({ ports }: Visit, found?: { caller: Caller; session: Session }, headers?: Record<string, string>) {
+  const oidc = ports.config.api?.oidc;
   const view: SessionView = {
     caller: found
       ? { ...found.caller, via: found.session.holder.via, expiresAt: toTimeText(found.session.expiresAtMs) }
       : null,
     demo: ports.config.demo,
-    methods: ['key', 'link'],
-    oidc: null,
+    methods: oidc ? ['key', 'link', 'oidc'] : ['key', 'link'],
+    oidc: oidc ? { name: oidc.name, url: oidcPath } : null,
   };
   const text = JSON.stringify(sessionView.parse(view));
   return toResponse({ status: 200, mediaType: 'application/json', text }, headers);
@@ -33,9 +37,8 @@ function tokenIn({ request, ports }: Visit): string | undefined {
 }
 
 /** Starts a session in place of any that the browser had, and gives the header that sets its cookie. */
-export async function signInAs(visit: Visit, who: Pick<SignIn, 'holder' | 'person' | 'link'>) {
+export async function signInAs(visit: Visit, who: Pick<SignIn, 'holder' | 'person' | 'link'>, lifeMs = usualLifeMs) {
   const { request, ports } = visit;
-  const lifeMs = 12 * 3_600_000;
   const started = await startSession(ports, { ...who, site: siteOf(request).host, lifeMs, replaces: tokenIn(visit) });
   return started && { session: started.session, cookie: sessionCookie.set(request, started.token, lifeMs) };
 }

@@ -20,6 +20,7 @@ import { grantAccess } from '../data/access.ts';
 import { folderOf, type HostProps } from '../part.ts';
 import { deploymentOf, nameOf } from '../settings.ts';
 import { createLambda, createRole } from './lambda.ts';
+import { grantClientSecret } from './oidc.ts';
 
 export const apiSpecsOf = (config: Config): FunctionSpec[] => (config.api ? Object.values(apiFunctions) : []);
 
@@ -90,6 +91,7 @@ export class Api extends Construct {
     const role = createRole(scope, props);
     grantAccess(role, props.data, apiFunctions[name]);
     if (name === 'api') denyKeyWrites(role, props);
+    else grantClientSecret(role, props.config);
     const lambda = createLambda(scope, props, apiFunctions[name], { memorySize: settings.memoryMb, timeout, role });
     this.functions.set(name, lambda);
     const warm = settings.provisionedConcurrency;

@@ -18,6 +18,7 @@ import { decisionServiceFaults, grantDecisionServices } from './decision-service
 import { createLambda, createRole } from './lambda.ts';
 import { feedsItself } from './loops.ts';
 import { createNameCheck, nameCheckPart } from './name-check.ts';
+import { oidcFaults } from './oidc.ts';
 import { addSources, grantStreamFailures } from './sources.ts';
 
 export function pipelineFaults(config: Config): string[] {
@@ -29,6 +30,7 @@ export function pipelineFaults(config: Config): string[] {
   return [
     ...(tooOld ? [`deployment.provisionedPollers: ${tooOld}`] : []),
     ...decisionServiceFaults(config),
+    ...oidcFaults(config),
     ...unknownNames('functions', functions, `function in ${config.mode} mode`, names),
     ...unknownNames('provisionedPollers', provisionedPollers, 'queue that a function reads', polled),
   ];

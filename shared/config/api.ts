@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { cidrSchema } from './deployment.ts';
+import { oidcSchema } from './oidc.ts';
 
 /** A deployment has the HTTP API only if its configuration has this. `authline dev` always serves it. */
 export const apiSchema = z.strictObject({
@@ -12,4 +13,5 @@ export const apiSchema = z.strictObject({
       burst: z.int().min(1).max(5_000).default(200),
     })
     .prefault({}),
+  oidc: oidcSchema.optional(),
 });

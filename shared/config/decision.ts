@@ -4,7 +4,7 @@ import { urlFault } from '../platform/http/destination.ts';
 /** What is kept of a link's deadline for the commit and the reply, once the service has answered. */
 export const replyMarginMs = 250;
 
-const urlSchema = z.string().superRefine((url, context) => {
+export const urlSchema = z.string().superRefine((url, context) => {
   const message = urlFault(url, 'local');
   if (message) context.addIssue({ code: 'custom', message });
 });
@@ -14,7 +14,7 @@ const isLoopback = (url: string): boolean =>
 
 const variableError = 'expected the name of a variable, never the secret itself';
 
-const secretSchema = z
+export const secretSchema = z
   .strictObject(
     {
       /** The variable that holds it under `authline dev`. */

@@ -5,6 +5,8 @@ import { AddressRefused, guardedAgents, type Network, systemNetwork } from './gu
 
 export interface Post {
   readonly url: string;
+  /** POST unless given. A GET has an empty body. */
+  readonly method?: 'GET';
   readonly headers: Readonly<Record<string, string>>;
   /** JSON. */
   readonly body: string;
@@ -59,7 +61,7 @@ export function httpClient(reach: Reach, network: Network = systemNetwork): Http
     const [request, agent] = url.protocol === 'https:' ? [requestHttps, agents.https] : [requestHttp, agents.http];
     const headers = { 'content-type': 'application/json', 'user-agent': 'authline', ...post.headers };
     return new Promise((resolve, reject) => {
-      const sent = request(url, { method: 'POST', agent, headers, signal }, (response) =>
+      const sent = request(url, { method: post.method ?? 'POST', agent, headers, signal }, (response) =>
         resolve(readAnswer(response, post.mostResponseBytes ?? 65_536)),
       );
       let hasResponse = false;

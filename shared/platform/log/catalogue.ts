@@ -42,6 +42,12 @@ export const catalogue = {
     meaning: 'A request to the HTTP API met a fault, and was answered 500. It may or may not have taken effect.',
     action: 'Mend the cause in `error`. The caller can send it again under the same `Idempotency-Key`.',
   },
+  'sign-in-refused': {
+    level: 'warn',
+    meaning: 'A sign-in to the console through the OpenID Connect provider failed.',
+    action:
+      'Read `reason`. If nobody can sign in, check `api.oidc` against the client that the provider has on record.',
+  },
   'api-key-refused': {
     level: 'warn',
     meaning: 'A request to the HTTP API carried a key that is unknown or revoked.',

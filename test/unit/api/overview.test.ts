@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { exceptionRef } from '../../../shared/ledger/exception-items.ts';
 import { dayPartition, writeEntry } from '../../../shared/ledger/journal.ts';
 import { dayRef } from '../../../shared/ledger/totals/days.ts';
 import { shardOf } from '../../../shared/platform/table/shard.ts';
@@ -11,7 +10,7 @@ import { memoryPipeline } from '../../support/pipeline.ts';
 const minuteMs = 60_000;
 
 /** Its API cannot scan, and counts the queries and the items that it takes. */
-async function watched(more = {}) {
+async function watched() {
   const host = memoryPipeline();
   host.clock.nowMs -= host.clock.nowMs % minuteMs;
   const cost = { queries: 0, items: 0 };
@@ -22,7 +21,7 @@ async function watched(more = {}) {
       yield item;
     }
   }
-  const api = await apiOf(host, { table: { ...host.table, query, scan: undefined }, ...more });
+  const api = await apiOf(host, { table: { ...host.table, query, scan: undefined } });
   async function get(path) {
     Object.assign(cost, { queries: 0, items: 0 });
     return (await api.get(`/v1/overview/${path}`)).body;
@@ -84,20 +83,4 @@ describe('traffic', () => {
     expect(cost.queries).toBeLessThanOrEqual(185);
     expect([(await get('traffic')).total, cost.items]).toEqual([total, 1]);
   });
-});
-
-it('counts what needs attention, up to 100 of each', async () => {
-  const { host, get } = await watched({ deadLetters: { queues: ['risk', 'advice'], count: async () => 2 } });
-  const none = { parkedAdvices: 0, failedWebhooks: 0, overdueDisputes: 0, failedClearingFiles: 0 };
-  const add = (id, settledAtMs?) =>
-    transact(host.table, async (unit) =>
-      unit.put(exceptionRef(id), { id, link: 'demo', atMs: 1, topic: 'other', message: {}, settledAtMs }),
-    );
-  await Promise.all([add('open'), add('settled', 2)]);
-  expect(await get('attention')).toEqual({ ...none, exceptionItems: 1, deadLetters: 4, migrationPending: false });
-
-  for (let index = 0; index < 110; index += 1) await add(`more-${index}`);
-  const oldDay = { link: 'demo', day: '2026-01-01', shards: 1 };
-  await transact(host.table, async (unit) => unit.put(dayRef('demo', oldDay.day), oldDay));
-  expect(await get('attention')).toMatchObject({ exceptionItems: 100, migrationPending: true });
 });

@@ -29,7 +29,16 @@ const subnet = (zone) => ({ id: `subnet-0123abc${zone}`, zone: `eu-west-1${zone}
 const exposedSettings = {
   products: { debit: { decision: { lambda: decider, secret: { env: 'DECISION_SECRET', arn: secret('decision') } } } },
   mode: 'fused',
-  api: { allowFrom: ['192.0.2.0/24'], throttle: { perSecond: 7, burst: 9 } },
+  api: {
+    allowFrom: ['192.0.2.0/24'],
+    throttle: { perSecond: 7, burst: 9 },
+    oidc: {
+      issuer: 'https://id.example.com',
+      clientId: 'console',
+      clientSecret: { arn: secret('oidc') },
+      roles: { admin: ['ops'] },
+    },
+  },
   links: {
     upstream: {
       dialect: 'iso87-ascii',
@@ -423,6 +432,16 @@ describe('the API', () => {
       ['$default', `${name}-api`],
       ...marked.map(({ method, path }) => [`${method.toUpperCase()} ${path}`, `${name}-card-data`]),
     ]);
+  });
+
+  it("lets `card-data` alone read the secret of the provider's client", () => {
+    const reads = ([, policy]) => allows(policy, { action: 'secretsmanager:GetSecretValue', resource: secret('oidc') });
+
+    expect(
+      Object.entries(policiesOf(assemblies.exposed))
+        .filter(reads)
+        .map(([part]) => part),
+    ).toEqual([`${name}-card-data`]);
   });
 
   it('lets `api` unwrap the hash key, and nothing that decrypts a card number or holds a payment key', () => {
