@@ -2,14 +2,16 @@ import type { EventOf } from '../../events/events.ts';
 import type { HostPorts } from '../../shared/cards/ports.ts';
 import { type IdempotentWork, idempotently } from '../../shared/ledger/idempotency.ts';
 import { raiseException } from '../../shared/ledger/raise-exception.ts';
-import { firstBatchItem, openBatch, openBatchRef } from '../../shared/ledger/totals/batches.ts';
+import { openBatch, openBatchRef } from '../../shared/ledger/totals/batches.ts';
 import { readTallies, sealShard } from '../../shared/ledger/totals/shard-items.ts';
 import type { BatchId } from '../../shared/ledger/totals/shards.ts';
 import type { Outcome, TotalsOutcome } from '../../shared/model/outcome.ts';
+import { approves } from '../../shared/model/result.ts';
 import type { TotalsRequest } from '../../shared/model/settlement-request.ts';
 import type { Tallies } from '../../shared/model/tally.ts';
 import { UnitOfWork } from '../../shared/platform/table/unit-of-work.ts';
 import { batchAt, closedBatchRef, maxDifferences } from '../../shared/terminals/batches/batch-close.ts';
+import { readBatch } from '../../shared/terminals/batches/batch-entries.ts';
 import { findDifferences } from './batch-upload.ts';
 
 interface Settlement {
@@ -49,11 +51,10 @@ async function close({ id, unit }: IdempotentWork, batchId: BatchId, settlement:
   raiseException(ports, unit, { id, link, topic: 'batch-differences', detail, context: event.context });
 }
 
-/** Whether the batch had nothing in it when the request arrived. A queue may have kept the request since then. */
-async function wasEmpty(batchId: BatchId, tallies: Tallies, { ports, event }: Settlement): Promise<boolean> {
-  if (Object.keys(tallies).length === 0) return true;
-  const first = await firstBatchItem(ports.table, batchId);
-  return first !== undefined && first.atMs > event.attempt.receivedAtMs;
+/** Whether the batch had no approval when the request arrived. A queue may have kept either one for a while. */
+async function wasEmpty(batchId: BatchId, { ports, event }: Settlement): Promise<boolean> {
+  const entries = await readBatch(ports.table, batchId);
+  return !entries.some(({ atMs, result }) => approves(result) && atMs <= event.attempt.receivedAtMs);
 }
 
 /** An upload may follow, and must not mix with one that broke off. A request that was overtaken starts none. */
@@ -69,8 +70,8 @@ async function settle(action: IdempotentWork, settlement: Settlement): Promise<O
   const { event, batch, compare } = settlement;
   const batchId = await batchAt(unit, event.attempt, batch.owner);
   const [tallies, closed] = await Promise.all([readTallies(unit, [batchId]), unit.read(closedBatchRef(batchId))]);
-  const again = (await wasEmpty(batchId, tallies, settlement)) && (await closedAlready(unit, batchId, settlement));
-  if (again) return again;
+  const again = await closedAlready(unit, batchId, settlement);
+  if (again && (await wasEmpty(batchId, settlement))) return again;
 
   const outcome = compare(tallies);
   if (closed) return outcome;

@@ -48,8 +48,3 @@ export async function* batchItems(
   for await (const item of table.query(batchPartition('items', batchId), { ...range, descending: true }))
     yield items.parse(item);
 }
-
-export async function firstBatchItem(table: Table, batchId: BatchId): Promise<BatchItem | undefined> {
-  for await (const item of table.query(batchPartition('items', batchId), { pageSize: 1 })) return items.parse(item);
-  return undefined;
-}

@@ -70,6 +70,14 @@ describe('hypercom', () => {
       expect(await host.balances(pan)).toEqual({ ledger: 9_900, available: 9_900 });
     });
 
+    it('answers a repeated close alike, though a late request has been declined in the next batch', async () => {
+      await pos.approved(pos.sale(pan, 100));
+      await pos.approved(pos.settle(1, [[1, 100]]));
+      expect(await host.code(pos.sale(pan, 99_999))).toBe('51');
+
+      expect(await host.code(pos.settle(1, [[1, 100]]))).toBe('00');
+    });
+
     it('keeps an uploaded item out of the next batch’s upload', async () => {
       const first = await pos.approved(pos.sale(pan, 100));
       const copy = keep(pos.upload(pan, 100, first));
