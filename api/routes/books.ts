@@ -5,16 +5,18 @@ import { bookSchema } from '../../shared/ledger/legs/leg.ts';
 import { toJson } from '../../shared/model/money.ts';
 import { settlementLineSchema } from '../../shared/model/settlement-line.ts';
 import {
+  cancelLedgerReport,
   exportLedgerReport,
-  getLedgerReport,
   listLedgerReports,
   type ShownReport,
+  showLedgerReport,
   startLedgerReport,
 } from '../../shared/operations/books/ledger-reports.ts';
 import { periodInput } from '../../shared/operations/books/period.ts';
 import { showSettlement } from '../../shared/operations/books/settlement.ts';
+import { jobRoutes, jobShape, toJobView } from '../job-routes.ts';
 import { route } from '../route.ts';
-import { currencyText, minorText, pageQuery, pageView, timeText, toPageView, toTimeText } from '../schemas.ts';
+import { currencyText, minorText } from '../schemas.ts';
 
 /** Every amount of these views is in minor units, which JSON writes as text. */
 const asView = <View extends z.ZodType>(view: View, value: unknown): z.output<View> =>
@@ -52,16 +54,14 @@ const accountView = z.object({ account: z.string(), book: bookSchema, name: z.st
 
 const reportView = z
   .object({
-    id: z.string(),
+    ...jobShape,
     ...periodInput.shape,
-    status: z.enum(['running', 'done']),
-    createdAt: timeText,
     entries: z.int(),
-    trialBalance: z.array(z.object({ currency: currencyText, accounts: z.array(accountView), ...sides })).optional(),
+    trialBalance: z.array(z.object({ currency: currencyText, accounts: z.array(accountView), ...sides })).nullable(),
   })
   .meta({ id: 'LedgerReport' });
 
-const toReportView = (shown: ShownReport) => asView(reportView, { ...shown, createdAt: toTimeText(shown.createdAtMs) });
+const toReportView = (shown: ShownReport) => asView(reportView, { ...shown, ...toJobView(shown) });
 
 const reading = { method: 'get', access: 'viewer' } as const;
 
@@ -95,21 +95,13 @@ export const bookRoutes = [
     response: reportView,
     run: async ({ body }, perform) => toReportView(await perform(startLedgerReport, body)),
   }),
-  route({
-    ...reading,
-    path: '/v1/ledger-reports',
-    summary: 'List the ledger reports',
-    query: z.strictObject(pageQuery),
-    response: pageView(reportView),
-    run: async ({ query }, perform) => toPageView(await perform(listLedgerReports, query), toReportView),
-  }),
-  route({
-    ...reading,
-    path: '/v1/ledger-reports/{id}',
-    summary: 'Show a ledger report, with its trial balance once it is done',
-    response: reportView,
-    run: async ({ params }, perform) => toReportView(await perform(getLedgerReport, params)),
-  }),
+  ...jobRoutes(
+    'ledger-reports',
+    'ledger report',
+    { list: listLedgerReports, show: showLedgerReport, cancel: cancelLedgerReport },
+    reportView,
+    toReportView,
+  ),
   route({
     ...reading,
     path: '/v1/ledger-reports/{id}/journal',

@@ -19,6 +19,7 @@ const originatedView = z
   .object({
     ...storedMessageView.shape,
     isNew: z.boolean().meta({ description: 'False if its reference was used before.' }),
+    warning: z.string().optional().meta({ description: 'For a chargeback of more than its card has spent.' }),
   })
   .meta({ id: 'OriginatedMessage' });
 
@@ -40,7 +41,7 @@ const originating = <Name extends string, Body extends z.ZodType>(
     response: originatedView,
     async run({ params, body: input }, perform) {
       const stored = await store(input, Object.values<string>(params).join(), perform);
-      return { ...toStoredMessageView(stored), isNew: stored.isNew };
+      return { ...toStoredMessageView(stored), isNew: stored.isNew, warning: stored.warning };
     },
   });
 

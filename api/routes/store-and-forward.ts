@@ -7,6 +7,7 @@ import {
   resendParkedSafMessages,
   resendSafMessage,
 } from '../../shared/operations/store-and-forward/backlog.ts';
+import { withdrawClaim } from '../../shared/operations/store-and-forward/withdraw-claim.ts';
 import { openStates } from '../../shared/switch/store-and-forward/saf-items.ts';
 import { safMessageSchema } from '../../shared/switch/store-and-forward/saf-message.ts';
 import { route } from '../route.ts';
@@ -70,5 +71,13 @@ export const storeAndForwardRoutes = [
     access: 'admin',
     response: z.object({ dismissed: z.string() }),
     run: ({ params }, perform) => perform(dismissSafMessage, params),
+  }),
+  route({
+    method: 'post',
+    path: '/v1/store-and-forward/{id}/withdraw',
+    summary: 'Stop an originated chargeback or fee collection that has not been sent',
+    access: 'admin',
+    response: z.object({ withdrawn: z.string() }),
+    run: ({ params }, perform) => perform(withdrawClaim, params),
   }),
 ];

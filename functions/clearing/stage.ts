@@ -1,6 +1,5 @@
 import type { EventOf } from '../../events/events.ts';
 import { misrouted, type Stage } from '../../events/stage.ts';
-import { advanceReports } from '../../shared/books/ledger-reports.ts';
 import { removeAbandonedParts } from '../../shared/clearing/parts.ts';
 import type { PostingPorts } from '../../shared/clearing/ports.ts';
 import { type LaneWork, lanesToStart, workLane } from '../../shared/clearing/work-file.ts';
@@ -13,9 +12,6 @@ export const clearingStage =
     if (event.type === 'clear') return (await workLane(ports, { ...event, fileId: event.id })).map(eventOf);
     if (event.type !== 'tick') return misrouted(event);
     const lanes = await lanesToStart(ports);
-    if (lanes.length > 0) return lanes.map(eventOf);
-    // Ledger reports are long work too, which must take nothing from authorizations.
-    if (await advanceReports(ports)) return [event];
-    await removeAbandonedParts(ports);
-    return [];
+    if (lanes.length === 0) await removeAbandonedParts(ports);
+    return lanes.map(eventOf);
   };

@@ -74,7 +74,7 @@ function ofBalance(item: Item): Figure[] {
 }
 
 const ofAdjustments = (item: Item): Figure[] => [
-  { item: item.pk, figure: '', minor: 0n },
+  { item: item.pk, figure: 'adjusted', minor: 0n },
   ...Object.entries(talliesIn(adjustmentItems.parse(item))).map(([figure, minor]) => ({
     item: item.pk,
     figure,
@@ -83,7 +83,7 @@ const ofAdjustments = (item: Item): Figure[] => [
 ];
 
 /** By the kind of item. */
-export const witnesses: ReadonlyMap<unknown, (item: Item) => Figure[]> = new Map([
+export const witnesses: ReadonlyMap<string, (item: Item) => Figure[]> = new Map([
   [accounts.name, ofBalance],
   [transactions.name, ofTransaction],
   [orderReceipts.name, ofOrder],

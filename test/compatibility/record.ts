@@ -6,6 +6,7 @@ import { entrants } from '../conformance/entrants.ts';
 import { loadKeys } from '../conformance/issuer.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { apiTraffic } from './api-traffic.ts';
+import { booksTraffic } from './books-traffic.ts';
 import { decisionTraffic } from './decision-traffic.ts';
 import { dialectTraffic } from './dialect-traffic.ts';
 import { saveFixture } from './fixture.ts';
@@ -35,6 +36,7 @@ test('records the fixture', async () => {
   const switched = await switchTraffic(host);
   await webhookTraffic(host);
   await rulesTraffic(host);
+  await booksTraffic(host);
   for (const event of [...issued.toEdge, ...switched.left]) sample(event);
 
   const key = await host.transitKeys.current();

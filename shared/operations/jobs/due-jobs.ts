@@ -1,5 +1,6 @@
 import { describeError } from '../../platform/log/log.ts';
 import { backtestJobs } from '../backtests/backtest-job.ts';
+import { ledgerReportJobs } from '../books/ledger-report-job.ts';
 import { auditJobs } from '../ledger/audit-job.ts';
 import type { JobPorts } from '../ports.ts';
 import { resendJobs } from '../queues/resend-job.ts';
@@ -9,7 +10,12 @@ import { type Progress, workOn } from './work-on.ts';
 const workerOf = <State>(kind: JobKind<State>) =>
   [kind.partition, (ports: JobPorts, id: string, untilMs: number) => workOn(ports, kind, id, untilMs)] as const;
 
-const workers = new Map([workerOf(backtestJobs), workerOf(auditJobs), workerOf(resendJobs)]);
+const workers = new Map([
+  workerOf(backtestJobs),
+  workerOf(auditJobs),
+  workerOf(ledgerReportJobs),
+  workerOf(resendJobs),
+]);
 
 /** This is well inside a function's time-out. */
 const budgetMs = 5_000;

@@ -10,25 +10,20 @@ import { inGroups } from '../../platform/in-groups.ts';
 import { itemKind } from '../../platform/table/item-kind.ts';
 import type { Item, Table } from '../../platform/table/table.ts';
 import { UnitOfWork } from '../../platform/table/unit-of-work.ts';
-import { jobKind, type Step, scanPlaceSchema, workPartition, workPartitions } from '../jobs/job-kind.ts';
+import { jobKind, scanPlaceSchema, workPartition, workPartitions } from '../jobs/job-kind.ts';
+import { legPhases } from './audit-legs-job.ts';
+import {
+  type Audit,
+  addBusy,
+  addDifferences,
+  auditStateSchema,
+  itemsPerStep,
+  notesPerStep,
+  type Steps,
+} from './audit-state.ts';
 
 // This is the audit of ledger/audit.ts with its memory in the table: it notes each balance and total, sums the journal,
 // and compares those that have not changed meanwhile. The others get a further pass.
-
-const stateSchema = z.object({
-  phase: z.enum(['note', 'sum', 'compare']),
-  pass: z.int(),
-  after: scanPlaceSchema,
-  entries: z.int(),
-  accounts: z.int(),
-  sheets: z.int(),
-  differences: z.array(z.object({ item: z.string(), figure: z.string(), stored: minorSchema, rebuilt: minorSchema })),
-  differenceCount: z.int(),
-  busy: z.array(z.string()),
-  busyCount: z.int(),
-});
-export type Audit = z.infer<typeof stateSchema>;
-type Steps = AsyncGenerator<Step<Audit>, Audit>;
 
 const figuresSchema = z.record(z.string(), minorSchema);
 const notes = itemKind(
@@ -46,10 +41,6 @@ const noteOf = (item: string, pass: number, found: Item | undefined) => ({
   stored: found ? storedFigures(found) : {},
   rebuilt: {},
 });
-
-const mostListed = 100;
-const notesPerStep = 80;
-const itemsPerStep = 2_000;
 
 /** The scan takes in the journal too, since it can only be resumed from an item that it gave. */
 async function* note(table: Table, id: string, from: Audit): Steps {
@@ -104,15 +95,10 @@ async function compareOne(table: Table, unit: UnitOfWork, id: string, state: Aud
   if (found.length === 0) return;
   const present = await table.get([accounts.at(item).key, shardItems.at(item).key]);
   const now = noteOf(item, pass + 1, present.find(Boolean));
-  if (now.seen === seen) {
-    state.differences = [...state.differences, ...found].slice(0, mostListed);
-    state.differenceCount += found.length;
-    return;
-  }
+  if (now.seen === seen) return addDifferences(state, found);
   await unit.read(noteRef(id, item));
   unit.put(noteRef(id, item), now);
-  state.busy = [...state.busy, item].slice(0, mostListed);
-  state.busyCount += 1;
+  addBusy(state, item);
 }
 
 async function* compare(table: Table, id: string, from: Audit): Steps {
@@ -126,12 +112,16 @@ async function* compare(table: Table, id: string, from: Audit): Steps {
       yield { unit, state: { ...state, after: scanPlaceSchema.parse(group.at(-1)) } };
     }
   }
-  const next = { ...state, phase: 'sum', pass: state.pass + 1, after: undefined } as const;
-  yield { unit: new UnitOfWork(table), state: next, isLast: state.busyCount === 0 || state.pass === maxPasses };
+  const isSettled = state.busyCount === 0 || state.pass === maxPasses;
+  const following = isSettled
+    ? ({ phase: 'witness', pass: 1 } as const)
+    : ({ phase: 'sum', pass: state.pass + 1 } as const);
+  const next = { ...state, ...following, after: undefined };
+  yield { unit: new UnitOfWork(table), state: next };
   return next;
 }
 
 /** The runner stops at the last step. */
-export const auditJobs = jobKind('audit', stateSchema, async function* ({ table }, job) {
-  for (let { state } = job; ; ) state = yield* { note, sum, compare }[state.phase](table, job.id, state);
+export const auditJobs = jobKind('audit', auditStateSchema, async function* ({ table }, job) {
+  for (let { state } = job; ; ) state = yield* { note, sum, compare, ...legPhases }[state.phase](table, job.id, state);
 });

@@ -5,10 +5,11 @@ import { addJob, type Job } from '../jobs/job-kind.ts';
 import { headingOf, jobOperations } from '../jobs/job-operations.ts';
 import { operation } from '../operation.ts';
 import type { PromptPorts } from '../ports.ts';
-import { type Audit, auditJobs } from './audit-job.ts';
+import { auditJobs } from './audit-job.ts';
+import type { Audit } from './audit-state.ts';
 
 function describeAudit(job: Job<Audit>) {
-  const { phase: _phase, pass: _pass, after: _after, ...report } = job.state;
+  const { phase: _phase, pass: _pass, after: _after, suspects: _suspects, ...report } = job.state;
   return { ...headingOf(job), ...report };
 }
 

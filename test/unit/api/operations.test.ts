@@ -14,6 +14,8 @@ const withoutRoute = {
   setPassword: keyMaterial,
   auditLedger: 'it scans the table, so the API has startAudit',
   resendEvents: 'it scans the table, so the API has startResend',
+  showTrialBalance: 'it reads a whole period, so the API has startLedgerReport',
+  exportJournal: 'it reads a whole period, so the API has exportLedgerReport',
   migrate: 'it scans the table, and is a step of an upgrade',
   finishBacktest: 'the jobs function does that for the API',
   traceTransaction: 'it reads whole days, so the API has searchJournal, listRefusals and showTransaction',

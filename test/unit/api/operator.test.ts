@@ -284,10 +284,13 @@ describe('a job', () => {
 
     const { entries, accounts, sheets } = await audit(host.table);
     expect(await ok('get', `/v1/audits/${id}`)).toMatchObject({
-      ...{ status: 'done', entries, accounts, totalsShards: sheets, busy: [], differenceCount: 1 },
-      differences: [{ item: account.key.pk, figure: 'ledgerMinor', stored: '7', rebuilt: '100000' }],
+      ...{ status: 'done', entries, accounts, totalsShards: sheets, busy: [], differenceCount: 2 },
+      differences: [
+        { item: account.key.pk, figure: 'ledgerMinor', stored: '7', rebuilt: '100000' },
+        { item: account.key.pk, figure: 'sum', stored: '99993', rebuilt: '0' },
+      ],
     });
-    expect(await Array.fromAsync(host.table.scan(['audit-note']))).toEqual([]);
+    expect(await Array.fromAsync(host.table.scan(['audit-note', 'audit-legs-note']))).toEqual([]);
   });
 
   it.each([

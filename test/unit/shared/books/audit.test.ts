@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { audit } from '../../../../shared/books/audit.ts';
+import { workOnDueJobs } from '../../../../shared/operations/jobs/due-jobs.ts';
+import { showAudit, startAudit } from '../../../../shared/operations/ledger/audits.ts';
 import { busyBooks } from '../../../support/busy-books.ts';
 import { purchase } from '../../../support/messages.ts';
 
-const { host, pan } = await busyBooks();
+const { host, pan, perform } = await busyBooks();
 
 /** The table as it would be if `change` had been made to the first item that it does not refuse with `false`. */
 async function tampered(kind, change) {
@@ -11,8 +13,8 @@ async function tampered(kind, change) {
     const item = structuredClone(stored);
     const outcome = change(item);
     if (outcome === false) continue;
-    async function* scan(kinds) {
-      for await (const each of host.table.scan(kinds)) {
+    async function* scan(...asked) {
+      for await (const each of host.table.scan(...asked)) {
         if (each.pk !== item.pk || each.sk !== item.sk) yield each;
         else if (outcome !== 'gone') yield item;
       }
@@ -93,8 +95,14 @@ describe('the audit', () => {
       raise('840:counted-twice'),
       ['settlement-adjustments 840:counted-twice'],
     ],
-  ])('finds a change to %s', async (_, kind, change, expected) => {
-    const { differences } = await audit(await tampered(kind, change));
+  ])('finds a change to %s, as a command and as a job', async (_, kind, change, expected) => {
+    const table = await tampered(kind, change);
+    const { differences } = await audit(table);
+    const { id } = await perform(startAudit);
+    await workOnDueJobs({ ...host.ports, table });
+    const found = (await perform(showAudit, { id })).differences;
+
+    expect(new Set(found)).toEqual(new Set(differences));
     expect(differences.map(({ item, figure }) => `${item.split('#')[0]} ${figure}`).sort()).toEqual(expected);
   });
 

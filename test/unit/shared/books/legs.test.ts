@@ -1,19 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { advanceReport, reportRef } from '../../../../shared/books/ledger-reports.ts';
 import { journal } from '../../../../shared/ledger/journal.ts';
 import { imbalanceOf } from '../../../../shared/ledger/legs/leg.ts';
 import { legsOf } from '../../../../shared/ledger/legs/legs.ts';
 import { transferFunds } from '../../../../shared/operations/accounts/transfer.ts';
 import { exportJournal, showTrialBalance } from '../../../../shared/operations/books/journal-export.ts';
-import { getLedgerReport } from '../../../../shared/operations/books/ledger-reports.ts';
+import { showLedgerReport, startLedgerReport } from '../../../../shared/operations/books/ledger-reports.ts';
+import { workOnDueJobs } from '../../../../shared/operations/jobs/due-jobs.ts';
 import { migrate } from '../../../../shared/operations/migration/migrate.ts';
-import { transact } from '../../../../shared/platform/table/unit-of-work.ts';
 import { readFixtures } from '../../../compatibility/fixture.ts';
 import { fixtureHost } from '../../../compatibility/host.ts';
 import { apiOf } from '../../../support/api.ts';
 import { bookkeeping } from '../../../support/books.ts';
 import { busyBalances, busyBooks } from '../../../support/busy-books.ts';
-import { clearingTick } from '../../../support/clearing.ts';
 import { completionOf, digits, hold, purchase, reversalOf, withFields } from '../../../support/messages.ts';
 import { operatorOf } from '../../../support/operations.ts';
 
@@ -104,10 +102,16 @@ describe('what version 0.1.0 stored', () => {
 });
 
 describe('a ledger report', () => {
-  it('gives through the API what the commands give, and scans nothing', async () => {
+  it('gives through the API what the commands give', async () => {
     const { host, perform } = await busyBooks();
     const api = await apiOf(host, { table: { ...host.table, scan: undefined } });
-    const { status, body } = await api.post('/v1/ledger-reports', {});
+    const { status, body: started } = await api.post('/v1/ledger-reports', {});
+    expect([started.trialBalance, (await api.get(`/v1/ledger-reports/${started.id}/journal`)).status]).toEqual([
+      null,
+      409,
+    ]);
+    await workOnDueJobs(host.ports);
+    const { body } = await api.get(`/v1/ledger-reports/${started.id}`);
     const written = [];
     await operatorOf(host, { write: async (text) => written.push(text) }).perform(exportJournal);
     const [{ debitMinor }] = await perform(showTrialBalance);
@@ -122,22 +126,20 @@ describe('a ledger report', () => {
     expect((await api.post('/v1/ledger-reports', { from: '2026-12-22', to: '2026-12-21' })).status).toBe(400);
   });
 
-  it('counts each entry once, however it is cut up and raced, and none that came later', async () => {
-    const { host, pan, perform, queue, drain } = await busyBooks();
-    await host.addCard(700);
+  it('counts each entry once, when it is cut up and raced, and none that came later', async () => {
+    const { host, pan, perform } = await busyBooks();
+    for (let count = 0; count < 220; count += 1) await host.send(purchase(await host.addCard(700), count));
     const expected = await perform(showTrialBalance);
-    const blank = { createdAtMs: host.clock.nowMs, entries: 0, balances: [] };
-    for (const id of ['cut', 'ticked'])
-      await transact(host.table, async (unit) => unit.put(reportRef(id), { id, ...blank }));
-    const advance = () => advanceReport(host.ports, 'cut', { untilMs: Number.POSITIVE_INFINITY, strides: 1 });
-
-    for (let round = 0; (await Promise.all([advance(), advance()])).includes(true); round += 1) {
-      host.clock.nowMs += 1;
-      if (round % 9 === 0) await Promise.all([host.send(purchase(pan, 1)), host.addCard(5)]);
+    const { id } = await perform(startLedgerReport);
+    // Time runs out after each step.
+    const oneStep = () => workOnDueJobs({ ...host.ports, now: () => (host.clock.nowMs += 6_000) });
+    let rounds = 0;
+    for (; (await perform(showLedgerReport, { id })).status === 'running'; rounds += 1) {
+      await Promise.all([oneStep(), oneStep()]);
+      await Promise.all([host.send(purchase(pan, 1)), host.addCard(5)]);
     }
-    expect((await perform(getLedgerReport, { id: 'ticked' })).trialBalance).toBeUndefined();
-    queue.push(clearingTick);
-    await drain();
-    for (const id of ['cut', 'ticked']) expect((await perform(getLedgerReport, { id })).trialBalance).toEqual(expected);
+
+    expect(rounds).toBeGreaterThan(2);
+    expect((await perform(showLedgerReport, { id })).trialBalance).toEqual(expected);
   });
 });
