@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
-import { consoleFolder, notBuilt } from '../api/pages/console-folder.ts';
 import type { Grants } from '../shared/access/roles.ts';
 import { createSignInLink, linkMinutes } from '../shared/operations/api-keys/sign-in-links.ts';
+import { consoleFolder, notBuilt } from '../shared/platform/console-folder.ts';
 import { parseSettings, readJsonFile } from '../shared/platform/settings-file.ts';
 import type { HostOptions } from './host.ts';
 import { connect } from './perform.ts';

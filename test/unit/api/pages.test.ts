@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { afterAll, describe, expect, it } from 'vitest';
 import { createApi } from '../../../api/app.ts';
-import { serveConsole } from '../../../api/pages/serve-console.ts';
+import { serveConsole } from '../../../api/serve-console.ts';
 import { browserAt } from '../../support/browser.ts';
 import { memoryPipeline } from '../../support/pipeline.ts';
 

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { getMimeType } from 'hono/utils/mime';
 import { LRUCache } from 'lru-cache';
-import { siteOf } from '../sign-in/site.ts';
-import { notBuilt } from './console-folder.ts';
+import { notBuilt } from '../shared/platform/console-folder.ts';
+import { siteOf } from './sign-in/site.ts';
 
 const policy = [
   "default-src 'none'",
