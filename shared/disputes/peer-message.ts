@@ -28,7 +28,7 @@ export async function moveDispute(ports: TotalsPorts, work: Work, message: PeerM
   function isAbout(dispute: Dispute): boolean | undefined {
     if (named.length > 0) return named.includes(dispute.transactionId);
     if (rrn && dispute.rrn !== undefined) return rrn === unpadded(dispute.rrn);
-    return undefined;
+    return originals.length > 0 ? false : undefined;
   }
   const found = await findPeerStep(ports, unit, { ...message, cardId: vault.cardId(pan), isAbout });
   if (!found) return undefined;

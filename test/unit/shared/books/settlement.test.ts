@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { showTrialBalance } from '../../../../shared/operations/books/journal-export.ts';
 import { showSettlement } from '../../../../shared/operations/books/settlement.ts';
 import { apiOf } from '../../../support/api.ts';
 import { bookkeeping } from '../../../support/books.ts';
 import { busyBalances, busyBooks } from '../../../support/busy-books.ts';
 import { ipmFile, presentment } from '../../../support/clearing-files.ts';
-import { advice, reversalOf } from '../../../support/messages.ts';
-import { figuresOn } from '../../../support/switch.ts';
+import { advice, purchase, reversalOf } from '../../../support/messages.ts';
+import { operatorOf } from '../../../support/operations.ts';
+import { figuresOn, memorySwitch } from '../../../support/switch.ts';
 import { orders } from '../dialects/ledger-checks.ts';
 
 describe("a day's settlement", () => {
@@ -81,5 +83,18 @@ describe("a day's settlement", () => {
     for (const each of [sale, reversalOf(sale, { stands: 700 }), advice(pan, 300, { 3: '200000' })]) await send(each);
 
     expect([(await settlement()).net, (await figuresOn(host, 'demo')).netAmount]).toEqual([500, -500]);
+  });
+
+  it("has a routed card's issuer owe us what we owe its acquirer, and only the fee has legs", async () => {
+    const host = await memorySwitch();
+    const { perform } = operatorOf(host);
+    await host.send(purchase(await host.issue(), 4_000, { 28: 'D00000150' }));
+    const nets = (await perform(showSettlement)).map(({ link, currencies }) => [link, currencies[0].netMinor]);
+
+    expect(Object.fromEntries(nets)).toEqual({ demo: 4_150n, upstream: -4_150n });
+    expect((await perform(showTrialBalance))[0].accounts).toMatchObject([
+      { name: 'demo', creditMinor: 150n },
+      { name: 'upstream', debitMinor: 150n },
+    ]);
   });
 });

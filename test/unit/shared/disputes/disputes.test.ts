@@ -15,7 +15,8 @@ import { transact } from '../../../../shared/platform/table/unit-of-work.ts';
 import { apiOf } from '../../../support/api.ts';
 import { bookkeeping } from '../../../support/books.ts';
 import { presentment } from '../../../support/clearing-files.ts';
-import { hold, originalData, purchase, refund, reversalOf } from '../../../support/messages.ts';
+import { decision } from '../../../support/decision-service.ts';
+import { advice, hold, originalData, purchase, refund, reversalOf } from '../../../support/messages.ts';
 
 const dayMs = 86_400_000;
 const steps = {
@@ -195,6 +196,18 @@ it('has a deadline for each step, and lists those that are past one', async () =
   for (const filter of [{ overdue: true }, { status: 'open' }]) expect(await listed(filter)).toEqual([ids[1]]);
   expect(await listed({ cardId: (await host.card(pan)).id, status: 'represented' })).toEqual([id]);
   expect(due(await perform(resolveDispute, { id, outcome: 'won' }))).toEqual([]);
+});
+
+it("credits an externally funded card in the issuer's own books, and leaves the balance here alone", async () => {
+  const { pan, send, chargeBack, balances } = await bookkeeping({ product: { decision, funding: 'external' } });
+  await chargeBack(await send(advice(pan, 10_000)), undefined, { amount: '25.00' });
+
+  expect(await balances()).toEqual({
+    Funding: 100_000,
+    Cardholders: -100_000,
+    'External-cardholders': 7_500,
+    'Networks:Demo': -7_500,
+  });
 });
 
 it('can charge back for a card of version 0.1.0 once that card has paid again', async () => {

@@ -14,7 +14,7 @@ import { openMessage } from '../../../../shared/switch/store-and-forward/outbox.
 import { safRef } from '../../../../shared/switch/store-and-forward/saf-items.ts';
 import { bookkeeping } from '../../../support/books.ts';
 import { presentment, recordsOf, usd } from '../../../support/clearing-files.ts';
-import { cardMessage, digits, originalData, purchase, reversalOf } from '../../../support/messages.ts';
+import { cardMessage, digits, originalData, purchase, reversalOf, withFields } from '../../../support/messages.ts';
 import { keptNotices } from '../dialects/ledger-checks.ts';
 
 const markSent = ({ table }, id) =>
@@ -38,6 +38,39 @@ describe('a chargeback on the link', () => {
     await markSent(host, messageId);
     expect(await refusal(withdrawDispute, { id })).toBe('already-sent');
   });
+
+  it.each(['iso93-ascii', 'jpos-cmf', 'hps-sid'])(
+    'is read back by %s, whose answer moves the dispute',
+    async (dialect) => {
+      const { host, pan, latest, open, perform, balances } = await bookkeeping({ link: { dialect, settings: {} } });
+      const acceptor = { entryMode: 'keyed', channel: 'pos', mcc: '5411', terminalId: 'TERM0001', acquirerId: '12345' };
+      const sold = {
+        kind: 'advice',
+        posting: 'post',
+        type: 'purchase',
+        card: { pan, expiry: '4912' },
+        amount: usd(4_000),
+        fees: [],
+      };
+      const request = { ...sold, acceptor, approvalCode: 'ABC123', trace: { rrn: '635512000042' } };
+      const composed = (stan) => host.dialect.compose({ request, stan, nowMs: host.clock.nowMs });
+      await host.send(composed('000009'));
+      const id = await open((await latest()).id);
+      const { messageId } = (await perform(chargeBackDispute, { id, reasonCode: '4501' })).chargeback;
+      const sent = openMessage(host.vault, (await readItem(host.table, safRef(messageId))).message, messageId);
+      expect(host.dialect.read(host.dialect.codec.pack(sent)).request).toMatchObject({
+        ...{ kind: 'chargeback', pan, amount: usd(4_000), cancels: undefined, trace: { rrn: '635512000042' } },
+      });
+
+      const answer =
+        dialect === 'hps-sid'
+          ? withFields(composed('000008'), { 24: '206' })
+          : withFields(sent, { 56: sent.mti + sent.fields[56].slice(4) });
+      await host.send(answer);
+      expect([(await perform(getDispute, { id })).status, await topics(host)]).toEqual(['represented', []]);
+      expect((await balances())['Networks:Demo']).toBe(-4_000);
+    },
+  );
 
   it('takes no field that changes its amount', async () => {
     const { pan, send, open, refusal } = await bookkeeping();
@@ -140,12 +173,22 @@ describe("a peer's message", () => {
     const [first, second, undisputed] = sales.map((sale) =>
       cardMessage('0422', pan, 4_000, { 39: '17', 90: originalData(sale) }),
     );
-    for (const each of [undisputed, second, first, { ...first, mti: '0423' }]) await send(each);
+    const unknown = cardMessage('0422', pan, 4_000, { 39: '17', 90: originalData(purchase(pan, 4_000)) });
+    for (const each of [unknown, undisputed, second, first, { ...first, mti: '0423' }]) await send(each);
 
     const lastSteps = ids.map(async (id) => (await perform(getDispute, { id })).steps.at(-1).step);
-    expect([await Promise.all(lastSteps), await topics(host)]).toEqual([['chargeback', 'confirmed'], ['chargeback']]);
-    expect(await settlement()).toEqual({ purchases: 12_000, chargeback: -12_000 });
-    expect(await balances()).toEqual({ Funding: 100_000, Cardholders: -92_000, Disputes: -4_000, Suspense: -4_000 });
+    expect([await Promise.all(lastSteps), await topics(host)]).toEqual([
+      ['chargeback', 'confirmed'],
+      ['chargeback', 'chargeback'],
+    ]);
+    expect(await settlement()).toEqual({ purchases: 12_000, chargeback: -16_000, net: -4_000 });
+    expect(await balances()).toEqual({
+      Funding: 100_000,
+      Cardholders: -92_000,
+      Disputes: -4_000,
+      Suspense: -8_000,
+      'Networks:Demo': 4_000,
+    });
   });
 
   it('of MDS is the next step of the dispute that it fits, and else an exception item', async () => {
