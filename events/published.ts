@@ -6,7 +6,7 @@ import type { JournalEntry } from '../shared/ledger/rules/journal-entry.ts';
 import { billingOf, journalEventSchema } from '../shared/ledger/rules/journal-entry.ts';
 import { acceptorSchema } from '../shared/model/acceptor.ts';
 import { payeeSchema } from '../shared/model/card-request.ts';
-import { clearedSchema } from '../shared/model/cleared.ts';
+import { clearedView, toClearedView } from '../shared/model/cleared-view.ts';
 import { findCurrency } from '../shared/model/currency.ts';
 import { disputeEventSchema } from '../shared/model/dispute-step.ts';
 import { traceSchema } from '../shared/model/message.ts';
@@ -52,21 +52,13 @@ export const publishedEventSchema = z.object({
   /** What the product's decision service answered. `result` is what counts. */
   decision: shownConsultationSchema.optional(),
   memo: z.string().optional(),
-  clearing: clearedSchema.extend({ settlement: money, interchange: money, suspense: money }).optional(),
+  clearing: clearedView.optional(),
   dispute: disputeEventSchema.extend({ recovered: money, awarded: money, writtenOff: money }).optional(),
 });
 export type PublishedEvent = z.infer<typeof publishedEventSchema>;
 
 const described = (code: string) => ({ currency: code, exponent: findCurrency(code)?.exponent });
 const publishedMoney = (each?: Money) => each && { minor: `${each.minor}`, ...described(each.currency) };
-
-const publishedClearing = ({ clearing }: JournalEntry): PublishedEvent['clearing'] =>
-  clearing && {
-    ...clearing,
-    settlement: publishedMoney(clearing.settlement),
-    interchange: publishedMoney(clearing.interchange),
-    suspense: publishedMoney(clearing.suspense),
-  };
 
 const publishedDispute = ({ dispute }: JournalEntry): PublishedEvent['dispute'] =>
   dispute && {
@@ -106,7 +98,7 @@ export const toPublishedEvent = (entry: JournalEntry): PublishedEvent =>
     version: 1,
     at: new Date(entry.atMs).toISOString(),
     amount: publishedMoney(entry.amount),
-    clearing: publishedClearing(entry),
+    clearing: entry.clearing && toClearedView(entry.clearing),
     dispute: publishedDispute(entry),
     billingAmount: publishedMoney(billingOf(entry)),
     fees: publishedFees(entry),

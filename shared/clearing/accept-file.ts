@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod';
+import { holdsKnownPan } from '../cards/card-lookup.ts';
 import type { PanVault } from '../cards/pan-vault.ts';
 import type { HostPorts } from '../cards/ports.ts';
 import { Calendar } from '../ledger/totals/calendar.ts';
@@ -32,7 +33,8 @@ const otherContents = ({ summary }: Logical) =>
 async function readEarlier(unit: UnitOfWork, logical: Logical): Promise<StoredFile | undefined> {
   const [stored, mark] = await Promise.all([unit.read(fileRef(logical.id)), unit.read(markRef(logical.digest))]);
   if (stored && stored.digest !== logical.digest) throw otherContents(logical);
-  if (!stored && mark && logical.summary.records > 0) {
+  // The two are not read at one moment, so a mark of this very link may come without its file.
+  if (!stored && mark && mark.link !== logical.link && logical.summary.records > 0) {
     const message = `file ${logical.summary.networkFileId} has been imported on link ${mark.link}; nothing was posted`;
     throw conflict('file-on-other-link', message, { property: 'link' });
   }
@@ -42,6 +44,9 @@ async function readEarlier(unit: UnitOfWork, logical: Logical): Promise<StoredFi
 async function check(ports: HostPorts, vault: PanVault, link: string, file: ClearingFile): Promise<Logical[]> {
   const found = new Map<string, Logical>();
   for (const summary of await summarize(file)) {
+    if (await holdsKnownPan(new UnitOfWork(ports.table), vault, summary.networkFileId)) {
+      throw badFile("the file's id holds the number of a card, which would be stored in clear");
+    }
     if (summary.isTest && !ports.config.demo) {
       throw forbidden('test-file', `file ${summary.networkFileId} is a test file, and this is a live host`);
     }

@@ -81,8 +81,10 @@ export function addToFileTotals(totals: FileTotal[], record: ClearingRecord): vo
   const { settlement, interchange } = settlementOf(record);
   function totalIn(currency: string): FileTotal {
     const found = totals.find((each) => each.currency === currency && each.kind === kind);
-    const total = found ?? { currency, kind, records: 0, settlementMinor: 0n, interchangeMinor: 0n };
-    if (!found) totals.push(total);
+    const total = { currency, kind, records: 0, settlementMinor: 0n, interchangeMinor: 0n };
+    if (found) return found;
+    totals.push(total);
+    totals.sort((a, b) => (a.currency + a.kind < b.currency + b.kind ? -1 : 1));
     return total;
   }
   if (settlement) {

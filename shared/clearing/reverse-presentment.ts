@@ -24,14 +24,7 @@ function undo(posting: Posting, original: Transaction): Handled {
 export async function reversePresentment(posting: Posting): Promise<Handled> {
   const { unit, file, id, nowMs } = posting;
   const alike = await readAlike(posting);
-  const [suspended, posted] = await Promise.all([
-    firstOpen(unit, alike.presentments),
-    findAll(
-      unit,
-      file.link,
-      alike.presentments.flatMap((each) => [each, resolutionIdOf(each)]),
-    ),
-  ]);
+  const suspended = await firstOpen(unit, alike.presentments);
   const without = (originalId: string) => ({
     presentments: alike.presentments.filter((each) => ![each, resolutionIdOf(each)].includes(originalId)),
   });
@@ -42,7 +35,9 @@ export async function reversePresentment(posting: Posting): Promise<Handled> {
     journalRecord(posting, 'reversed', { clearing: { suspense: negated(suspended.amount) } });
     return { outcome: 'reversed', matchedBy: 'reference', suspenseId: suspended.id };
   }
-  const original = posted.findLast((each) => replacementAmounts(each));
+  // This is read second, so that an item which an operator has just posted is seen as one or the other.
+  const ids = alike.presentments.flatMap((each) => [each, resolutionIdOf(each)]);
+  const original = (await findAll(unit, file.link, ids)).findLast((each) => replacementAmounts(each));
   alike.write(original ? without(original.id) : { reversals: [...alike.reversals, id] });
   return original ? undo(posting, original) : suspend(posting, 'unmatched-reversal');
 }

@@ -1,4 +1,3 @@
-import { buffer } from 'node:stream/consumers';
 import { writeIpm } from '../../shared/clearing/ipm/write-ipm.ts';
 
 export const usd = (minor) => ({ minor: BigInt(minor), currency: '840' });
@@ -17,10 +16,10 @@ export const presentment = (pan, minor, more = {}) => ({
   ...more,
 });
 
-export const ipmFile = (
+export const ipmFile = async (
   records,
   { id = `file ${++count}`, isTest = false, encoding = 'ascii', blocked = false } = {},
-) => buffer(writeIpm({ networkFileId: id, isTest }, records, { encoding, blocked }));
+) => Buffer.concat(await Array.fromAsync(writeIpm({ networkFileId: id, isTest }, records, { encoding, blocked })));
 
 export async function recordsOf(file) {
   return (await Array.fromAsync(file.entries())).flatMap(({ record }) => record ?? []);

@@ -128,6 +128,14 @@ describe('a file that fails its check writes nothing:', () => {
     expect(await count('clearing-file')).toBe(0);
   });
 
+  it("one whose id is a card's number", async () => {
+    const { pan, refusalOf } = await start();
+
+    expect((await refusalOf(await ipmFile([], { id: pan }))).message).toMatch(
+      /^the file's id holds the number of a card/,
+    );
+  });
+
   it('one that changes between its check and its copy', async () => {
     const { pan, attempt, count } = await start();
     const [first, second] = await Promise.all(
@@ -157,6 +165,18 @@ describe('each record posts once', () => {
     expect(again).toMatchObject({ id: racing[0].id, isNew: false, status: 'done', outcomes: { 'force-posted': 2 } });
     expect((await perform(listClearingFiles)).data).toHaveLength(1);
     expect(await ledger()).toBe(9_800);
+  });
+
+  it('though a read sees the mark of a copy that has just come, and not yet its file', async () => {
+    const { host, pan, accept } = await start();
+    const bytes = await ipmFile([presentment(pan, 100)]);
+    await accept(bytes);
+    let tears = 2;
+    const get = async (keys) =>
+      (await host.table.get(keys)).map((item) => (item?.kind === 'clearing-file' && tears-- > 0 ? undefined : item));
+    const torn = clearingOf({ ...host, ports: { ...host.ports, table: { ...host.table, get } } });
+
+    expect(await torn.accept(bytes)).toMatchObject([{ isNew: false }]);
   });
 
   it('and a file id cannot be used for other contents, nor a file on a second link', async () => {
