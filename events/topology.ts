@@ -148,6 +148,16 @@ const adviceRetry: FunctionSpec = {
 /** It stays apart in fused mode too, so that a large file takes nothing from authorizations. */
 const clearing = { ...stage('clearing', { outputs: ['clearing'], ...timerAccess }), maxConcurrency: 8 };
 
+/** Only a deployment with a clearing bucket has it. Its queue is the bucket's own. */
+export const clearingIntake: FunctionSpec = {
+  name: 'clearing-intake',
+  entry: 'functions/clearing-intake/handler.ts',
+  inputs: [],
+  outputs: ['clearing'],
+  table: 'write',
+  keys: { pan: 'wrap' },
+};
+
 export const functionsOf = (mode: Config['mode']): readonly FunctionSpec[] => [
   ...(mode === 'fused' ? [fused] : stages),
   adviceRetry,

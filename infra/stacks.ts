@@ -24,6 +24,10 @@ export function addStacks(scope: Construct, config: Config, { env }: Pick<StackP
   const pipeline = new Pipeline(stack('pipeline', 'functions and schedules'), 'Pipeline', { config, data });
   output(pipeline, 'NameWarnings', pipeline.nameWarnings);
   if (pipeline.api) output(pipeline, 'ApiUrl', pipeline.api.url);
+  if (pipeline.clearingBucket) {
+    output(pipeline, 'ClearingBucketName', pipeline.clearingBucket.bucket.bucketName);
+    output(pipeline, 'ClearingBucketKey', pipeline.clearingBucket.key.keyArn);
+  }
 
   const edge = new Edge(stack('edge', 'network, balancer and edge tasks'), 'Edge', { config, data });
   // The functions must know a new link before the edge takes its traffic.

@@ -5,11 +5,11 @@ import {
   Metric,
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
-import { deadLetterName, functionsOf, queues } from '../../events/topology.ts';
+import { clearingIntake, deadLetterName, functionsOf, queues } from '../../events/topology.ts';
 import { decisionsOf } from '../../shared/config/decision.ts';
 import { failedRecordsFilter } from '../data/data.ts';
 import type { HostProps } from '../part.ts';
-import { deploymentOf } from '../settings.ts';
+import { deploymentOf, nameOf } from '../settings.ts';
 import { ofFunction, overServices, period } from './metrics.ts';
 
 export interface AlarmSpec extends Partial<CreateAlarmOptions> {
@@ -115,8 +115,28 @@ function streamAlarms({ config, data }: HostProps): AlarmSpec[] {
   ];
 }
 
+function clearingBucketAlarms({ config }: HostProps): AlarmSpec[] {
+  if (!deploymentOf(config).clearingBucket) return [];
+  const dimensionsMap = { QueueName: deadLetterName(nameOf(config, clearingIntake.name)) };
+  const waiting = { namespace: 'AWS/SQS', metricName: 'ApproximateNumberOfMessagesVisible', statistic: 'Maximum' };
+  return [
+    {
+      name: 'clearing-file-refused',
+      metric: overServices(config, 'clearing-file-refused'),
+      alarmDescription: 'A clearing file was refused, and nothing of it was posted. `authline notices` says why.',
+    },
+    {
+      name: `${clearingIntake.name}-dead-letters`,
+      metric: new Metric({ ...waiting, dimensionsMap, period }),
+      alarmDescription:
+        'A clearing file could not be taken. Mend the cause and drop it again before it is 14 days old.',
+    },
+  ];
+}
+
 export const alarmSpecs = (props: HostProps): AlarmSpec[] => [
   ...eventAlarms(props),
   ...queueAlarms(props),
   ...streamAlarms(props),
+  ...clearingBucketAlarms(props),
 ];

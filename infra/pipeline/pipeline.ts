@@ -14,6 +14,7 @@ import { functionTimeout } from '../data/queues.ts';
 import { bundleParts, type HostProps } from '../part.ts';
 import { deploymentOf, refuse, unknownNames } from '../settings.ts';
 import { Api, apiSpecsOf } from './api.ts';
+import { ClearingBucket, intakeSpecsOf } from './clearing-bucket.ts';
 import { decisionServiceFaults, grantDecisionServices } from './decision-services.ts';
 import { createLambda, createRole } from './lambda.ts';
 import { feedsItself } from './loops.ts';
@@ -24,7 +25,7 @@ import { addSources, grantStreamFailures } from './sources.ts';
 export function pipelineFaults(config: Config): string[] {
   const specs = functionsOf(config.mode);
   const { functions, provisionedPollers } = deploymentOf(config);
-  const names = [...specs, ...apiSpecsOf(config)].map(({ name }) => name);
+  const names = [...specs, ...apiSpecsOf(config), ...intakeSpecsOf(config)].map(({ name }) => name);
   const polled = specs.flatMap(({ inputs }) => inputs).filter((input) => input !== 'stream');
   const tooOld = Object.keys(provisionedPollers).length > 0 && cdkFault('provisionedPollers');
   return [
@@ -67,6 +68,8 @@ export class Pipeline extends Construct {
   readonly nameWarnings: string;
   /** Only if the configuration has `api`. */
   readonly api?: Api;
+  /** Only if the configuration has `deployment.clearingBucket`. */
+  readonly clearingBucket?: ClearingBucket;
 
   constructor(scope: Construct, id: string, props: HostProps) {
     super(scope, id);
@@ -75,7 +78,7 @@ export class Pipeline extends Construct {
     const leniency = leniencyWarning(config);
     if (leniency) Annotations.of(this).addWarningV2('authline:lenient-checks', leniency);
     const specs = functionsOf(config.mode);
-    bundleParts(this, config, [...specs, ...apiSpecsOf(config), nameCheckPart]);
+    bundleParts(this, config, [...specs, ...apiSpecsOf(config), ...intakeSpecsOf(config), nameCheckPart]);
     this.functions = new Map(
       specs.map((spec) => [spec.name, createFunction(new Construct(this, spec.name), props, spec)]),
     );
@@ -83,6 +86,10 @@ export class Pipeline extends Construct {
     this.nameWarnings = nameCheck.getAttString('Warnings');
     this.api = config.api && new Api(this, 'Api', props, config.api);
     const lambdas = [...this.functions.values(), ...(this.api?.functions.values() ?? [])];
+    if (deploymentOf(config).clearingBucket) {
+      this.clearingBucket = new ClearingBucket(this, 'ClearingBucket', props);
+      lambdas.push(this.clearingBucket.intake);
+    }
     for (const lambda of lambdas) lambda.node.defaultChild?.node.addDependency(nameCheck);
     for (const { job, queue, everySeconds } of schedules) {
       new Schedule(this, `${job}-schedule`, {

@@ -97,6 +97,8 @@ export const deploymentSchema = z.strictObject({
   /** By queue. */
   provisionedPollers: z.record(z.string(), rangeSchema(2, 200, 2_000, 200)).default({}),
   edge: edgeSchema.prefault({}),
+  /** Adds a bucket. A clearing file that is dropped into a link's folder there is imported, and then removed. */
+  clearingBucket: z.boolean().optional(),
   alarms: z
     .strictObject({
       emails: z.array(z.email('expected an e-mail address')).refine(areDistinct, 'names an address twice').default([]),
