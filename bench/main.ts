@@ -9,6 +9,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Promise<Row[]> }>> =
   pipeline: () => import('./rows/pipeline.ts'),
   stores: () => import('./rows/stores.ts'),
   import: () => import('./rows/import.ts'),
+  clearing: () => import('./rows/clearing.ts'),
   cost: () => import('./rows/cost.ts'),
   edge: () => import('./rows/edge.ts'),
   flood: () => import('./rows/flood.ts'),

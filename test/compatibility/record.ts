@@ -7,6 +7,7 @@ import { loadKeys } from '../conformance/issuer.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { apiTraffic } from './api-traffic.ts';
 import { booksTraffic } from './books-traffic.ts';
+import { clearingTraffic } from './clearing-traffic.ts';
 import { decisionTraffic } from './decision-traffic.ts';
 import { dialectTraffic } from './dialect-traffic.ts';
 import { saveFixture } from './fixture.ts';
@@ -37,10 +38,11 @@ test('records the fixture', async () => {
   await webhookTraffic(host);
   await rulesTraffic(host);
   await booksTraffic(host);
+  const clearing = await clearingTraffic(host);
   for (const event of [...issued.toEdge, ...switched.left]) sample(event);
 
   const key = await host.transitKeys.current();
-  const queued = [...issued.inFlight, ...switched.inFlight, ...samples.values()];
+  const queued = [...issued.inFlight, ...switched.inFlight, ...clearing, ...samples.values()];
   saveFixture(start.folder, {
     ...start,
     nowMs: host.now(),

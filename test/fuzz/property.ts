@@ -13,8 +13,8 @@ export const isLongRun = plan.seed !== undefined;
 
 let propertiesInFile = 0;
 
-/** The dialects have most of the properties, and three other files share the rest of the time. */
-const fileMs = () => plan.totalMs * (expect.getState().testPath.endsWith('dialects.fuzz.test.ts') ? 0.7 : 0.1);
+/** The dialects have most of the properties, and four other files share the rest of the time. */
+const fileMs = () => plan.totalMs * (expect.getState().testPath.endsWith('dialects.fuzz.test.ts') ? 0.6 : 0.1);
 
 /**
  * A seeded property, as a test. `arbitrary` may be an async function that makes one. A property whose cases share a host

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { originateAdvicesRequest } from '../../../../shared/switch/originate.ts';
 import { postedOn } from '../../../conformance/issuer.ts';
+import { clearingOf } from '../../../support/clearing.ts';
+import { presentment } from '../../../support/clearing-files.ts';
 import { cardMessage, digits, message, originalData, withFields } from '../../../support/messages.ts';
 import { memoryPipeline } from '../../../support/pipeline.ts';
 import { memorySwitch } from '../../../support/switch.ts';
@@ -33,6 +35,16 @@ async function linked(settings = { compareTotals: true }) {
     },
   };
 }
+
+it("settles a hold by the Banknet reference in its presentment's trace id", async () => {
+  const { host, pan, balances, sendAll } = await linked();
+  await sendAll(card('0200', pan, 1_000, { ...preAuthorized, 63: networkData('MCC01A2B3') }));
+
+  const results = await clearingOf(host).clear(presentment(pan, 900, { networkReferences: ['MCC01A2B31221'] }));
+
+  expect(results).toMatchObject([{ outcome: 'matched', matchedBy: 'network-reference' }]);
+  expect(await balances()).toEqual([9_100, 9_100]);
+});
 
 describe('a time-out', () => {
   it.each(orders(['request', '0290', 'advice', 'reversal']))(
