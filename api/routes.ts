@@ -28,6 +28,7 @@ import { transactionRoutes } from './routes/transactions.ts';
 import { voucherRoutes } from './routes/vouchers.ts';
 import { webhookDeliveryRoutes } from './routes/webhook-deliveries.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
+import { workbenchRoutes } from './routes/workbench.ts';
 
 /** Every route of the API. */
 export const routes = [
@@ -57,6 +58,7 @@ export const routes = [
   ...memberRoutes,
   ...terminalRoutes,
   ...batchRoutes,
+  ...workbenchRoutes,
   ...voucherRoutes,
   ...apiKeyRoutes,
   ...webhookRoutes,

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { readingsOf } from '../../shared/decoding/attempts.ts';
+import { candidatesOf, type FormName, formNames, textOf } from '../../shared/decoding/pasted/forms.ts';
 import { causeOf } from '../../shared/platform/log/cause.ts';
-import { readingsOf } from '../decoding/attempts.ts';
 import { faultIn, listFitting, type ShowOptions, showWhole } from '../decoding/results.ts';
 import { settingsFrom, wireDialectFrom, withSettingsOption } from '../dialect-option.ts';
 import { bytesFromHex, readInput } from '../message-input.ts';
-import { candidatesOf, type FormName, formNames, textOf } from '../pasted/forms.ts';
 import { print } from '../report.ts';
 
 interface Options extends ShowOptions {

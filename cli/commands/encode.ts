@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { messagesFromLog } from '../../shared/decoding/jpos-log.ts';
+import { textOf } from '../../shared/decoding/pasted/forms.ts';
 import type { Codec } from '../../shared/iso8583/codec.ts';
 import type { IsoMessage } from '../../shared/iso8583/message.ts';
 import { settingsFrom, wireDialectFrom, withSettingsOption } from '../dialect-option.ts';
-import { messagesFromLog } from '../jpos-log.ts';
 import { messageFromJson, readInput } from '../message-input.ts';
-import { textOf } from '../pasted/forms.ts';
 import { type ReportOptions, report, say } from '../report.ts';
 
 interface Options extends ReportOptions {

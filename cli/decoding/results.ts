@@ -1,10 +1,10 @@
+import { attemptsOf, hasLikelyMti, type Input, type Reading } from '../../shared/decoding/attempts.ts';
+import type { Payload } from '../../shared/decoding/pasted/length-prefix.ts';
 import type { WireDialect } from '../../shared/dialects/compile-wire.ts';
 import type { Settings } from '../../shared/dialects/engine/compile-dialect.ts';
 import { display, displayLines } from '../../shared/dialects/engine/display.ts';
 import { printable } from '../../shared/platform/printable.ts';
-import type { Payload } from '../pasted/length-prefix.ts';
 import { print, say } from '../report.ts';
-import { attemptsOf, hasLikelyMti, type Input, type Reading } from './attempts.ts';
 
 // The other dialects are loaded only when they are needed, so that a message which fits is shown quickly.
 
@@ -22,7 +22,7 @@ const noteAssumed = (payload: Payload) =>
   payload.assumed.length > 0 && say('note', `assumed that ${assumedIn(payload)}`);
 
 export async function listFitting(input: Pasted, { json }: ShowOptions): Promise<string> {
-  const { fittingDialects, nearestDialect } = await import('./other-dialects.ts');
+  const { fittingDialects, nearestDialect } = await import('../../shared/decoding/other-dialects.ts');
   const fits = fittingDialects(input);
   if (fits.length === 0) {
     const { attempt, option } = nearestDialect(input) ?? {};
@@ -83,7 +83,7 @@ export async function faultIn(
   options: ShowOptions,
 ): Promise<Error> {
   const [{ fittingDialects, mended }, { showFaulty }] = await Promise.all([
-    import('./other-dialects.ts'),
+    import('../../shared/decoding/other-dialects.ts'),
     import('./show-faulty.ts'),
   ]);
   const attempts = attemptsOf(dialect, input);

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { messagesFromLog } from '../../cli/jpos-log.ts';
+import { messagesFromLog } from '../../shared/decoding/jpos-log.ts';
 import { jposPeer } from '../support/jpos.ts';
 import { doctype, imported, isofield, isofieldpackager, isopackager, leavesOf } from '../support/packagers.ts';
 import { canRunJpos } from '../support/peer-programs.ts';

@@ -27,6 +27,7 @@ const layers = [
   'dialects',
   'config',
   'cards',
+  'decoding',
   'ledger',
   'switch',
   'terminals',

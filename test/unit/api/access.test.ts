@@ -8,6 +8,7 @@ const exceptions = {
   'GET /v1/api-keys': 'admin',
 
   'POST /v1/rules/check': 'viewer',
+  'POST /v1/workbench/decode': 'viewer',
 
   'POST /v1/cards/search': 'viewer',
   'POST /v1/cards/{id}/freeze': 'support',

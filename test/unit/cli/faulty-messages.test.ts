@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { attemptsOf, hasLikelyMti } from '../../../cli/decoding/attempts.ts';
-import { mended, nearestDialect } from '../../../cli/decoding/other-dialects.ts';
 import { showFaulty } from '../../../cli/decoding/show-faulty.ts';
-import { candidatesOf } from '../../../cli/pasted/forms.ts';
+import { attemptsOf, hasLikelyMti } from '../../../shared/decoding/attempts.ts';
+import { mended, nearestDialect } from '../../../shared/decoding/other-dialects.ts';
+import { candidatesOf } from '../../../shared/decoding/pasted/forms.ts';
 import { compileLink } from '../../../shared/dialects/compile-link.ts';
 import { dialects } from '../../../shared/dialects/registry.ts';
 import { ans } from '../../../shared/iso8583/format.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { messagesFromLog } from '../../../cli/jpos-log.ts';
+import { messagesFromLog } from '../../../shared/decoding/jpos-log.ts';
 import { compileLink } from '../../../shared/dialects/compile-link.ts';
 import { pan } from '../shared/dialects/links.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { readingsOf } from '../../../cli/decoding/attempts.ts';
-import { readDump } from '../../../cli/pasted/dump.ts';
-import { candidatesOf } from '../../../cli/pasted/forms.ts';
+import { readingsOf } from '../../../shared/decoding/attempts.ts';
+import { readDump } from '../../../shared/decoding/pasted/dump.ts';
+import { candidatesOf } from '../../../shared/decoding/pasted/forms.ts';
 import { compileLink } from '../../../shared/dialects/compile-link.ts';
 import { link } from '../shared/dialects/links.ts';
 

@@ -1,6 +1,6 @@
-import { isRecord } from '../../shared/dialects/engine/patch.ts';
-import type { FieldFormat, FieldTable, WireFormat } from '../../shared/iso8583/format.ts';
-import { type Survey, Surveyor } from '../../shared/iso8583/survey.ts';
+import { isRecord } from '../dialects/engine/patch.ts';
+import type { FieldFormat, FieldTable, WireFormat } from '../iso8583/format.ts';
+import { type Survey, Surveyor } from '../iso8583/survey.ts';
 import { type Attempt, hasLikelyMti, scoreOf } from './attempts.ts';
 
 /** A setting, with the wire format that it makes. */

@@ -1,10 +1,10 @@
-import type { WireDialect } from '../../shared/dialects/compile-wire.ts';
-import { compileDialect } from '../../shared/dialects/engine/compile-dialect.ts';
-import { dialects } from '../../shared/dialects/registry.ts';
+import type { WireDialect } from '../dialects/compile-wire.ts';
+import { compileDialect } from '../dialects/engine/compile-dialect.ts';
+import { dialects } from '../dialects/registry.ts';
 import { adviceFor, joined } from './advice.ts';
 import { type Attempt, attemptsOf, hasLikelyMti, type Input, readingsOf } from './attempts.ts';
 
-const builtIn: readonly WireDialect[] = dialects.map((dialect) => compileDialect(dialect, {}));
+export const builtIn: readonly WireDialect[] = dialects.map((dialect) => compileDialect(dialect, {}));
 const tables = builtIn.map(({ codec }) => codec.wire.fields);
 
 /** The built-in dialects in which the input is a whole message, those that find the fewest faults first. */
@@ -25,14 +25,14 @@ export function mended(attempts: readonly Attempt[], given: unknown = {}) {
     return advice ? [{ attempt, ...advice }] : [];
   });
   const [best] = all.sort((a, b) => a.changes - b.changes);
-  const json = JSON.stringify(joined(given, best?.settings))?.replaceAll("'", "'\\''");
-  return best && { attempt: best.attempt, option: `--settings '${json}'` };
+  const settings = JSON.stringify(joined(given, best?.settings));
+  return best && { attempt: best.attempt, settings, option: `--settings '${settings.replaceAll("'", "'\\''")}'` };
 }
 
 const triedDialects = 6;
 
 /** Where no dialect fits: the nearest, and the settings that it needs. Undefined if none finds so much as an MTI. */
-export function nearestDialect(input: Input): { attempt: Attempt; option?: string } | undefined {
+export function nearestDialect(input: Input): { attempt: Attempt; settings?: string; option?: string } | undefined {
   const attempts = builtIn
     .flatMap((dialect) => attemptsOf(dialect, input).slice(0, 1))
     .sort((a, b) => b.score - a.score);

@@ -1,10 +1,10 @@
-import { locate } from '../shared/dialects/engine/access/location.ts';
-import { hexOfText } from '../shared/dialects/engine/field-text.ts';
-import type { Codec, SubfieldInput } from '../shared/iso8583/codec.ts';
-import { bytesOfHex } from '../shared/iso8583/cursor.ts';
-import type { FieldFormat } from '../shared/iso8583/format.ts';
-import type { IsoMessage } from '../shared/iso8583/message.ts';
-import { findCurrency } from '../shared/model/currency.ts';
+import { locate } from '../dialects/engine/access/location.ts';
+import { hexOfText } from '../dialects/engine/field-text.ts';
+import type { Codec, SubfieldInput } from '../iso8583/codec.ts';
+import { bytesOfHex } from '../iso8583/cursor.ts';
+import type { FieldFormat } from '../iso8583/format.ts';
+import type { IsoMessage } from '../iso8583/message.ts';
+import { findCurrency } from '../model/currency.ts';
 
 /** A field as jPOS logged it, or a message with its fields. */
 interface Logged {

@@ -1,10 +1,10 @@
-import { passesLuhn } from '../../shared/cards/card-file/pan.ts';
-import { parseTrack1, parseTrack2 } from '../../shared/emv/track.ts';
-import { codePages } from '../../shared/iso8583/charsets.ts';
-import { Reader } from '../../shared/iso8583/cursor.ts';
-import { notInDialect } from '../../shared/iso8583/packager.ts';
-import { compileElement } from '../../shared/iso8583/subfields.ts';
-import type { Span } from '../../shared/iso8583/survey.ts';
+import { passesLuhn } from '../cards/card-file/pan.ts';
+import { parseTrack1, parseTrack2 } from '../emv/track.ts';
+import { codePages } from '../iso8583/charsets.ts';
+import { Reader } from '../iso8583/cursor.ts';
+import { notInDialect } from '../iso8583/packager.ts';
+import { compileElement } from '../iso8583/subfields.ts';
+import type { Span } from '../iso8583/survey.ts';
 import { type Attempt, hasLikelyMti } from './attempts.ts';
 
 // Masks go by field. When a message is read out of step, card data lands in fields that have none.

@@ -1,9 +1,9 @@
-import type { WireDialect } from '../../shared/dialects/compile-wire.ts';
-import type { IsoMessage } from '../../shared/iso8583/message.ts';
-import { type Survey, Surveyor } from '../../shared/iso8583/survey.ts';
-import type { WireError } from '../../shared/iso8583/wire-error.ts';
-import type { Candidate } from '../pasted/forms.ts';
-import { type Payload, payloadsOf } from '../pasted/length-prefix.ts';
+import type { WireDialect } from '../dialects/compile-wire.ts';
+import type { IsoMessage } from '../iso8583/message.ts';
+import { type Survey, Surveyor } from '../iso8583/survey.ts';
+import type { WireError } from '../iso8583/wire-error.ts';
+import type { Candidate } from './pasted/forms.ts';
+import { type Payload, payloadsOf } from './pasted/length-prefix.ts';
 
 export interface Input {
   readonly candidates: readonly Candidate[];

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { bytesOfHex } from '../../shared/iso8583/cursor.ts';
+import { bytesOfHex } from '../../iso8583/cursor.ts';
 import { readDump } from './dump.ts';
 import { readArray, readString, unescaped } from './source-code.ts';
 

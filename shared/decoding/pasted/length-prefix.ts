@@ -1,5 +1,5 @@
-import type { Framing } from '../../shared/iso8583/framing.ts';
-import { numerals, readNumber } from '../../shared/iso8583/numerals.ts';
+import type { Framing } from '../../iso8583/framing.ts';
+import { numerals, readNumber } from '../../iso8583/numerals.ts';
 import type { Candidate } from './forms.ts';
 
 export interface Payload extends Candidate {
