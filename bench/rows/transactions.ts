@@ -47,7 +47,7 @@ function metered(table: Table, used: { reads: number }): Table {
 
 /** SQLite runs in this process, so its CPU time is the whole cost, whatever else the machine is doing. */
 async function cpuTimeOf(name: string, page: () => Promise<unknown>): Promise<Figure> {
-  const pages = 100;
+  const pages = 25;
   async function round(): Promise<number> {
     const start = process.threadCpuUsage();
     await inRounds(pages, page);
