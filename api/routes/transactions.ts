@@ -2,9 +2,26 @@ import * as z from 'zod';
 import { transactionView } from '../../shared/ledger/lifecycle/transaction-view.ts';
 import { listTransactions, transactionFilter } from '../../shared/operations/transactions/list-transactions.ts';
 import { releaseHold } from '../../shared/operations/transactions/release-hold.ts';
+import { showMessages } from '../../shared/operations/transactions/show-messages.ts';
 import { showTransaction } from '../../shared/operations/transactions/show-transaction.ts';
 import { route } from '../route.ts';
 import { pageQuery, pageView, timeInput } from '../schemas.ts';
+
+const messageView = z
+  .object({
+    eventId: z.string(),
+    mti: z.string(),
+    fields: z.array(
+      z.object({
+        number: z.int(),
+        name: z.string().optional(),
+        value: z.string().nullable().meta({ description: 'Null if the field came and its value was not kept.' }),
+        meaning: z.string().optional(),
+      }),
+    ),
+    chip: z.array(z.object({ tag: z.string(), name: z.string(), value: z.string(), meanings: z.array(z.string()) })),
+  })
+  .meta({ id: 'TransactionMessage' });
 
 export const transactionRoutes = [
   route({
@@ -24,6 +41,14 @@ export const transactionRoutes = [
     access: 'viewer',
     response: transactionView,
     run: ({ params }, perform) => perform(showTransaction, params),
+  }),
+  route({
+    method: 'get',
+    path: '/v1/transactions/{id}/messages',
+    summary: "Show what was kept of a transaction's ISO 8583 messages, with the chip's data explained",
+    access: 'viewer',
+    response: z.object({ data: z.array(messageView) }),
+    run: async ({ params }, perform) => ({ data: await perform(showMessages, params) }),
   }),
   route({
     method: 'post',

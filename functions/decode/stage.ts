@@ -5,18 +5,25 @@ import { answer, misrouted, type Stage } from '../../events/stage.ts';
 import { type Config, linkOf } from '../../shared/config/config.ts';
 import type { Link } from '../../shared/config/link.ts';
 import { compileLink } from '../../shared/dialects/compile-link.ts';
+import type { ChipData } from '../../shared/emv/chip-profile.ts';
 import type { IsoMessage } from '../../shared/iso8583/message.ts';
 import { holdsForOneBatch } from '../../shared/model/batch-position.ts';
 import { toJson } from '../../shared/model/money.ts';
 import type { HostRequest } from '../../shared/model/request.ts';
 import type { Log } from '../../shared/platform/log/log.ts';
+import { keepMessage } from './keep-message.ts';
 import { reportedChip } from './reported-chip.ts';
 
-function withPrivateFields(link: Link, request: HostRequest, context: IsoMessage): HostRequest {
-  if (!link.privateFields || (request.kind !== 'authorization' && request.kind !== 'advice')) return request;
+/** Adds to a card message what is stored of it beside its meaning. */
+function withRecord(link: Link, request: HostRequest, context: IsoMessage, chip: ChipData | undefined): HostRequest {
+  if (request.kind !== 'authorization' && request.kind !== 'advice') return request;
+  const dialect = compileLink(link);
   return {
     ...request,
-    privateFields: compileLink(link).privateFields.read(link.privateFields, context, request.card.pan),
+    ...(link.privateFields && {
+      privateFields: dialect.privateFields.read(link.privateFields, context, request.card.pan),
+    }),
+    kept: keepMessage(dialect, request, context, chip),
   };
 }
 
@@ -27,9 +34,9 @@ function decode({ attempt, frame }: EventOf<'frame'>, config: Config, log: Log):
   switch (reading.kind) {
     case 'request': {
       const { context } = reading;
-      const request = withPrivateFields(link, reading.request, context);
-      const reported = reportedChip(compileLink(link), request, context);
+      const reported = reportedChip(compileLink(link), reading.request, context);
       const credentials = reported ? { ...reported, ...reading.credentials } : reading.credentials;
+      const request = withRecord(link, reading.request, context, credentials?.chip);
       if (link.mac) return [{ type: 'verify', attempt, context, request, credentials, frame }];
       // A reversal must not overtake its purchase by skipping the queue in which that waits.
       if (credentials || holdsForOneBatch(request.identity))

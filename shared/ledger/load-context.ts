@@ -1,8 +1,9 @@
 import { type Card, productOf } from '../cards/card.ts';
 import { withKeptPan } from '../cards/kept-pan.ts';
 import { readSpendingCard } from '../cards/succession.ts';
+import { storedAcceptor } from '../model/acceptor.ts';
 import type { CardTransaction } from '../model/card-request.ts';
-import { maskFreeText, maskReference } from '../model/free-text.ts';
+import { maskReference } from '../model/free-text.ts';
 import { particularsOf } from '../model/particulars.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { mergeRules } from '../risk/assess.ts';
@@ -194,7 +195,7 @@ export async function loadContext<Request extends CardTransaction>(
         approvalCode: outcome.approvalCode,
         networkReference: request.networkReference,
         trace,
-        acceptor: { ...acceptor, name: acceptor.name && maskFreeText(acceptor.name) },
+        acceptor: storedAcceptor(acceptor),
         payee: payee && { ...payee, reference: payee.reference && maskReference(payee.reference, request.card.pan) },
         ...particularsOf(request),
         rules,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { maskFreeText } from './free-text.ts';
 
 export const entryModeSchema = z.enum([
   'unknown',
@@ -29,3 +30,9 @@ export const acceptorSchema = z.object({
   acquirerId: z.string().optional(),
 });
 export type Acceptor = z.infer<typeof acceptorSchema>;
+
+/** A merchant writes its name freely, so that may hold a card's number. */
+export const storedAcceptor = (acceptor: Acceptor): Acceptor => ({
+  ...acceptor,
+  name: acceptor.name && maskFreeText(acceptor.name),
+});

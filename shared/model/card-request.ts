@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { acceptorSchema } from './acceptor.ts';
 import { chosenAccountSchema } from './account-type.ts';
 import { currencyCodeSchema } from './currency.ts';
+import { keptMessageSchema } from './kept-message.ts';
 import { fees, message, originals } from './message.ts';
 import { minorSchema, moneySchema } from './money.ts';
 import { particularsShape } from './particulars.ts';
@@ -87,6 +88,8 @@ const cardTransaction = message.extend({
   payee: payeeSchema.optional(),
   acceptor: acceptorSchema,
   ...particularsShape,
+  /** For the record only: nothing is decided from it. */
+  kept: keptMessageSchema.optional(),
   /** Names the terminal whose open batch counts this transaction, on links that settle by batch. */
   batchOwner: z.string().optional(),
 });

@@ -1,6 +1,8 @@
 import type { Card } from '../../cards/card.ts';
+import { storedAcceptor } from '../../model/acceptor.ts';
 import type { StoredOutcome } from '../../model/card-outcome.ts';
 import type { CardTransaction } from '../../model/card-request.ts';
+import { packFields } from '../../model/kept-message.ts';
 import type { Fees } from '../../model/message.ts';
 import { atLeastZero } from '../../model/money.ts';
 import { tally } from '../../model/tally.ts';
@@ -102,7 +104,7 @@ function decided(
   terms?: Terms,
 ) {
   const { request, fingerprint, cardId, nowMs, businessDay } = context;
-  const { posting, type } = request;
+  const { posting, type, kept, acceptor } = request;
   // An amendment goes by the reference of what it amends.
   const assigned = context.rrn && !terms?.follows?.attached ? { rrn: context.rrn } : {};
   const trace = { ...request.trace, ...assigned };
@@ -113,6 +115,7 @@ function decided(
     posting,
     type,
     trace,
+    ...(kept && { fields: packFields(kept.fields, { trace, acceptor: storedAcceptor(acceptor) }), chip: kept.chip }),
     outcome: { ...outcome, ...assigned, businessDay },
     rules,
     consultation: context.consultation,

@@ -118,6 +118,9 @@ const decisionRecordSchema = z.object({
   posting: postingSchema,
   type: transactionTypeSchema,
   trace: traceSchema,
+  /** What is kept of its ISO message: see kept-message.ts. */
+  fields: z.string().optional(),
+  chip: z.string().optional(),
   outcome: storedOutcomeSchema,
   checks: checksSchema.optional(),
   rules: z.array(firedRuleSchema),

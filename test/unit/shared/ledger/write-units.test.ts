@@ -64,5 +64,5 @@ it('lists a decline, a hold and its completion for the units that the manual giv
     await send(completionOf(held, 4_000, { fields: inFull })),
   ];
 
-  expect(bills.map(({ units }) => units)).toEqual([13, 18, 25]);
+  expect(bills.map(({ units }) => units)).toEqual([13, 18, 27]);
 });

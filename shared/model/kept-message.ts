@@ -1,0 +1,63 @@
+import * as z from 'zod';
+import type { Acceptor } from './acceptor.ts';
+import type { traceSchema } from './message.ts';
+
+/** What may be stored of a request's ISO message, so that a person can read it later. */
+export const keptMessageSchema = z.object({
+  /** In order, but for those that hold only a secret. The value is null where it may hold card data or personal data. */
+  fields: z.array(z.tuple([z.int(), z.string().nullable()])),
+  /** The public tags of its chip data, as BER-TLV in hex. */
+  chip: z.string().optional(),
+});
+export type KeptMessage = z.infer<typeof keptMessageSchema>;
+type KeptFields = KeptMessage['fields'];
+
+/** What the message's journal entry stores anyway. */
+interface Stored {
+  readonly trace?: z.infer<typeof traceSchema>;
+  readonly acceptor?: Acceptor;
+}
+
+/** The letters are part of the stored form. */
+const storedValues = ({ trace, acceptor }: Stored): Record<string, string | undefined> => ({
+  n: acceptor?.name,
+  m: acceptor?.merchantId,
+  r: trace?.rrn,
+  d: trace?.transmittedAt,
+  t: acceptor?.terminalId,
+  s: trace?.stan,
+  a: acceptor?.acquirerId,
+});
+
+/** So much fits in a keyed purchase's transaction item without taking it past 1 KB, and so past one write unit. */
+export const mostPackedBytes = 180;
+
+const escaped = (text: string) => text.replace(/[$|]/g, (sign) => (sign === '$' ? '$$' : '$p'));
+
+function packValue(value: string, stored: Stored): string {
+  const [letter, start] = Object.entries(storedValues(stored)).find(([, each]) => each && value.startsWith(each)) ?? [];
+  return start ? `$${letter}${escaped(value.slice(start.length))}` : escaped(value);
+}
+
+/**
+ * Fields as `3:000000|11:$s|14`, where `$s` stands for a value that is stored elsewhere and a number alone for a value
+ * that is not kept. If they are too long, the longest values are left out.
+ */
+export function packFields(fields: KeptFields, stored: Stored): string {
+  const parts = fields.map(([number, value]) =>
+    value === null ? `${number}` : `${number}:${packValue(value, stored)}`,
+  );
+  for (const longest of parts.filter((part) => part.includes(':')).sort((a, b) => b.length - a.length)) {
+    if (Buffer.byteLength(parts.join('|')) <= mostPackedBytes) break;
+    parts[parts.indexOf(longest)] = longest.slice(0, longest.indexOf(':'));
+  }
+  return parts.join('|');
+}
+
+export function unpackFields(packed: string, stored: Stored): KeptFields {
+  const meanings: Record<string, string | undefined> = { ...storedValues(stored), $: '$', p: '|' };
+  return [...packed.matchAll(/(\d+)(?::([^|]*))?/g)].map(([, number, value]) => [
+    Number(number),
+    value?.replace(/\$(.)/g, (_, letter: string) => meanings[letter] ?? '') ?? null,
+  ]);
+}
