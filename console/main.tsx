@@ -8,6 +8,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { queries } from './api/queries.ts';
 import { App } from './app/app.tsx';
+import { arrive } from './app/arrival.ts';
 import { applyTheme } from './app/theme.ts';
 import { dropSecondClicks } from './parts/second-click.ts';
 
@@ -15,12 +16,13 @@ applyTheme();
 dropSecondClicks();
 
 const root = document.getElementById('root');
-if (root) {
+void arrive().then((arrivalFault) => {
+  if (!root) return;
   createRoot(root).render(
     <StrictMode>
       <QueryClientProvider client={queries}>
-        <App />
+        <App arrivalFault={arrivalFault} />
       </QueryClientProvider>
     </StrictMode>,
   );
-}
+});

@@ -1,4 +1,5 @@
 import { onlineManager, QueryCache, QueryClient } from '@tanstack/react-query';
+import type { SessionView } from '../../api/sign-in/session-view.ts';
 import { asApiError } from './api-error.ts';
 
 export const sessionKey = ['session'];
@@ -15,10 +16,10 @@ export const queries = new QueryClient({
 
 /** Shows the sign-in page, and drops what the last person was shown. */
 export function forgetSession(): void {
-  queries.setQueryData(sessionKey, null);
+  queries.setQueryData<SessionView>(sessionKey, (view) => view && { ...view, caller: null });
   queries.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== sessionKey[0] });
 }
 
 export function endSessionOn(error: unknown): void {
-  if (asApiError(error).status === 401 && queries.getQueryData(sessionKey)) forgetSession();
+  if (asApiError(error).status === 401 && queries.getQueryData<SessionView>(sessionKey)?.caller) forgetSession();
 }

@@ -10,7 +10,7 @@ export type Header = { 'Idempotency-Key': string };
 export interface ActionOptions<Input, Value> {
   send(input: Input, header: Header): Call<Value>;
   /** What is announced once it has succeeded. */
-  readonly done?: string;
+  readonly done?: string | ((value: Value) => string);
   onDone?(value: Value): void;
 }
 
@@ -34,10 +34,13 @@ export function useAction<Input = void, Value = unknown>({ send, done, onDone }:
     const key = unanswered.current.get(intent) ?? newKey();
     unanswered.current.set(intent, key);
     try {
-      const value = await bodyOf(send(input, { 'Idempotency-Key': key }));
-      unanswered.current.delete(intent);
+      const call = send(input, { 'Idempotency-Key': key });
+      const value = await bodyOf(call);
+      unanswered.current.clear();
       setState({ isBusy: false });
-      if (done) announce(done);
+      if ((await call).response.headers.has('idempotent-replayed'))
+        announce('Your earlier try had worked, so nothing more was done');
+      else if (done) announce(typeof done === 'string' ? done : done(value));
       onDone?.(value);
       void queries.invalidateQueries();
       return undefined;
@@ -53,7 +56,8 @@ export function useAction<Input = void, Value = unknown>({ send, done, onDone }:
     }
   }
 
-  return { ...state, run, clearError: () => setState(({ isBusy }) => ({ isBusy })) };
+  const forget = () => unanswered.current.clear();
+  return { ...state, run, forget, clearError: () => setState(({ isBusy }) => ({ isBusy })) };
 }
 
 export type Action<Input> = ReturnType<typeof useAction<Input>>;

@@ -1,7 +1,7 @@
 import { type QueryKey, useQuery } from '@tanstack/react-query';
 import { bodyOf, type Call } from './client.ts';
 
-const [livePaceMs, idlePaceMs, idleAfterMs] = [5_000, 60_000, 15 * 60_000];
+const [livePaceMs, slowPaceMs, idlePaceMs, idleAfterMs] = [5_000, 15_000, 60_000, 15 * 60_000];
 
 let lastInputMs = Date.now();
 for (const type of ['pointerdown', 'pointermove', 'keydown']) {
@@ -9,17 +9,22 @@ for (const type of ['pointerdown', 'pointermove', 'keydown']) {
 }
 
 /** A screen that was left open costs little, and a hidden tab nothing, since no query polls in the background. */
-const paceMs = () => (Date.now() - lastInputMs > idleAfterMs ? idlePaceMs : livePaceMs);
+const paced = (paceMs: number) => () => (Date.now() - lastInputMs > idleAfterMs ? idlePaceMs : paceMs);
 
 export interface ReadOptions {
   /** Reads again every few seconds while the tab is visible. */
-  readonly live?: boolean;
+  readonly live?: boolean | 'slowly';
   readonly enabled?: boolean;
   readonly staleTime?: number;
 }
 
 export const useLoad = <Value>(key: QueryKey, load: () => Promise<Value>, { live, ...options }: ReadOptions = {}) =>
-  useQuery({ queryKey: key, queryFn: load, refetchInterval: live ? paceMs : false, ...options });
+  useQuery({
+    queryKey: key,
+    queryFn: load,
+    refetchInterval: live ? paced(live === 'slowly' ? slowPaceMs : livePaceMs) : false,
+    ...options,
+  });
 
 /** One GET. `key` must hold all that the call depends on. */
 export const useRead = <Value>(key: QueryKey, call: () => Call<Value>, options?: ReadOptions) =>

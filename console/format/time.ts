@@ -18,3 +18,8 @@ export function timeText(at: string | number): string {
 
 export const zoneName = (): string =>
   thisYear.formatToParts().find(({ type }) => type === 'timeZoneName')?.value ?? 'local time';
+
+const minute = new Intl.DateTimeFormat('en-US', { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' });
+
+/** For an axis, which names its zone once. */
+export const minuteText = (atMs: number): string => minute.format(atMs);

@@ -16,6 +16,12 @@ interface Offer extends Looks {
 /** A button that acts at once, for what is easily undone. */
 export function ActionButton<Value>({ label, access, look, icon, ...options }: Offer & ActionOptions<void, Value>) {
   const [allows, action] = [useAllows(), useAction(options)];
+  const [offered, setOffered] = useState(label);
+  // Under another label it is another intent, such as "Unfreeze" after "Freeze", which needs a key of its own.
+  if (offered !== label) {
+    setOffered(label);
+    action.forget();
+  }
   if (!allows(access)) return null;
   async function act() {
     const error = await action.run();

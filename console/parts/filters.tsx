@@ -1,4 +1,5 @@
 import { wordsOf } from '../format/words.ts';
+import { announce } from './toasts.tsx';
 import { useFilters } from './use-filters.ts';
 
 /** A filter with a few values, of which at most one is chosen. */
@@ -21,12 +22,23 @@ export function ChoiceFilter({ name, values, all = 'All' }: { name: string; valu
   );
 }
 
+interface TextProps {
+  readonly name: string;
+  readonly label: string;
+  readonly type?: 'text' | 'date';
+  /** What a value must look like, and what is said of one that does not. */
+  readonly form?: readonly [pattern: RegExp, advice: string];
+}
+
 /** A filter that is typed. It applies on Enter, or on leaving it. */
-export function TextFilter({ name, label, type = 'text' }: { name: string; label: string; type?: 'text' | 'date' }) {
+export function TextFilter({ name, label, type = 'text', form }: TextProps) {
   const filters = useFilters();
   const value = filters.get(name) ?? '';
-  const apply = (input: HTMLInputElement) =>
-    input.value.trim() !== value && filters.set({ [name]: input.value.trim() });
+  function apply(input: HTMLInputElement) {
+    const typed = input.value.trim();
+    if (typed && form && !form[0].test(typed)) announce(form[1], 'bad');
+    else if (typed !== value) filters.set({ [name]: typed });
+  }
   return (
     <label className="filter">
       {label}

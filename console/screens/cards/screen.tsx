@@ -1,10 +1,11 @@
-import { Page } from '../../parts/page.tsx';
-import { Empty } from '../../parts/states.tsx';
+import './cards.css';
+import { usePathParts } from '../../app/places.ts';
+import { AccountPage } from './account-page.tsx';
+import { CardPage } from './card-page.tsx';
+import { AccountsPage, CardsPage } from './list-pages.tsx';
 
 export default function Screen() {
-  return (
-    <Page title="Cards and accounts">
-      <Empty title="This screen is not built yet">Use the command line or the API.</Empty>
-    </Page>
-  );
+  const [list, id] = usePathParts();
+  if (list === 'cards') return id === undefined ? <CardsPage /> : <CardPage id={id} />;
+  return id === undefined ? <AccountsPage /> : <AccountPage id={id} />;
 }

@@ -1,10 +1,9 @@
-import { Page } from '../../parts/page.tsx';
-import { Empty } from '../../parts/states.tsx';
+import './transactions.css';
+import { usePathParts } from '../../app/places.ts';
+import { TransactionPage } from './transaction-page.tsx';
+import { TransactionsPage } from './transactions-page.tsx';
 
 export default function Screen() {
-  return (
-    <Page title="Transactions">
-      <Empty title="This screen is not built yet">Use the command line or the API.</Empty>
-    </Page>
-  );
+  const [, id] = usePathParts();
+  return id === undefined ? <TransactionsPage /> : <TransactionPage id={id} />;
 }
