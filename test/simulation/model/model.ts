@@ -162,7 +162,7 @@ export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, co
       checkCutovers(fail);
       checkBalances(stock, fail);
       checkBatches(closes, stock.batchDifferences ?? [], fail);
-      checkChips(dips, stock.scripts, fail);
+      checkChips(dips, stock.scripts, { means, fail });
       if (stock.posted) checkPosted(sales, stock.posted, fail);
       checkIssuer(sales, stock.issuerBooks ?? [], fail);
       checkUpstreamTotals(sales, stock.issuerBooks ?? [], stock.issuerTotals ?? {}, fail);
