@@ -19,7 +19,7 @@ export const fixtureJobsStage = (ports) => jobsStage(jobPorts(ports));
 export async function rulesTraffic(host) {
   const { perform } = operatorOf(host);
   const entries = (await Array.fromAsync(host.table.scan([journal.name]))).map(journal.parse);
-  const { id, atMs, cardId, movements } = entries.find(
+  const { id, atMs, cardId, type, movements } = entries.find(
     ({ event, result, movements }) => event === 'authorization' && result === 'approved' && movements[0],
   );
   const account = movements[0].accountId;
@@ -30,7 +30,8 @@ export async function rulesTraffic(host) {
     (await Velocity.of(unit, accountVelocity(account))).add({ id, atMs, minor: 1n, counts: true, rules: [budget.id] });
   });
 
-  await perform(startBacktest, { card: cardId, ruleSet: { rules: [{ id: 'none', maxCount: 0, window: '1h' }] } });
+  const ruleSet = { rules: [{ id: 'none', when: { types: [type] } }] };
+  await perform(startBacktest, { card: cardId, ruleSet, fromMs: atMs, toMs: atMs + 1, warmUp: false });
   await perform(startAudit);
   await perform(startResend, { from: new Date(atMs).toISOString() });
   // No step follows the first, and no working item is deleted.
