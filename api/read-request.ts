@@ -1,11 +1,10 @@
 import * as z from 'zod';
-import { holdsKnownPan } from '../shared/cards/card-lookup.ts';
 import { validated } from '../shared/operations/operation.ts';
 import { invalid } from '../shared/platform/refusal.ts';
 import { parseJsonText } from '../shared/platform/settings-file.ts';
-import { UnitOfWork } from '../shared/platform/table/unit-of-work.ts';
 import type { ApiPorts } from './ports.ts';
 import type { Route } from './route.ts';
+import { refusePansInBody, refusePansInUrl } from './stray-pans.ts';
 
 /** A file travels to Lambda in base64, within an event of at most 6 MB. */
 export const mostBodyBytes = ({ upload }: Route): number => (upload ? 4 * 1024 * 1024 : 256 * 1024);
@@ -48,24 +47,13 @@ function queryIn({ searchParams }: URL): Record<string, string> {
   return Object.fromEntries(searchParams);
 }
 
-/** Operations take a card's number wherever they take its id, but a URL ends up in logs. */
-async function refusePans({ table, vault }: ApiPorts, values: Record<string, string>): Promise<void> {
-  for (const [property, text] of Object.entries(values)) {
-    if (text.replace(/\D/g, '').length < 12 || property === 'cursor') continue;
-    if (await holdsKnownPan(new UnitOfWork(table), await vault(), text)) {
-      throw invalid('card-number-in-url', 'a URL may not hold a card number: search for the card, and use its id', {
-        property,
-      });
-    }
-  }
-}
-
 /** What a route's `run` is given of the request, checked against its schemas. */
 export async function readRequest(ports: ApiPorts, route: Route, url: URL, rawParams: unknown, bytes: Buffer) {
   const [params, rawQuery] = [validated(paramsSchema, rawParams), queryIn(url)];
   const query = validated(route.query ?? nothing, rawQuery);
-  await refusePans(ports, params);
-  await refusePans(ports, rawQuery);
+  await refusePansInUrl(ports, params);
+  await refusePansInUrl(ports, rawQuery);
   const body = route.upload ? undefined : validated(route.body ?? nothing, jsonIn(bytes));
+  await refusePansInBody(ports, body);
   return { params, query, body, file: bytes };
 }
