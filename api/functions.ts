@@ -1,5 +1,8 @@
 import type { FunctionSpec } from '../events/topology.ts';
-import { hashKeyContext } from '../shared/cards/hashing-vault.ts';
+import { apiKeyPartition } from '../shared/access/api-keys.ts';
+import { sessionPartition } from '../shared/access/sessions.ts';
+import { hashKeyContext, hashKeyRef } from '../shared/cards/hashing-vault.ts';
+import { rootKey } from '../shared/cards/pan-vault.ts';
 
 const both = { inputs: [], outputs: [], table: 'write' } as const;
 
@@ -23,5 +26,11 @@ export const apiFunctions = {
     outputs: ['clearing'],
   },
 } as const satisfies Record<string, FunctionSpec>;
+
+/**
+ * The partitions that `api` may not write. With an API key or a session of its own making, it could ask `card-data` for
+ * what it cannot decrypt.
+ */
+export const closedToApi = [apiKeyPartition, sessionPartition, rootKey.key.pk, hashKeyRef.key.pk];
 
 export type ApiFunctionName = keyof typeof apiFunctions;

@@ -6,12 +6,8 @@ import { Effect, PolicyStatement, type Role, ServicePrincipal } from 'aws-cdk-li
 import type { IFunction, Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { cardDataKeys } from '../../api/function-for.ts';
-import { type ApiFunctionName, apiFunctions } from '../../api/functions.ts';
+import { type ApiFunctionName, apiFunctions, closedToApi } from '../../api/functions.ts';
 import type { FunctionSpec } from '../../events/topology.ts';
-import { apiKeyPartition } from '../../shared/access/api-keys.ts';
-import { sessionPartition } from '../../shared/access/sessions.ts';
-import { hashKeyRef } from '../../shared/cards/hashing-vault.ts';
-import { rootKey } from '../../shared/cards/pan-vault.ts';
 import type { Config } from '../../shared/config/config.ts';
 import { functionSettingsSchema } from '../../shared/config/deployment.ts';
 import { consoleFolder, consoleFolderName, notBuilt } from '../../shared/platform/console-folder.ts';
@@ -40,18 +36,13 @@ const accessLogFormat = JSON.stringify({
   latencyMs: '$context.responseLatency',
 });
 
-/** With an API key or a session of its own making, `api` could ask `card-data` for what it cannot decrypt. */
 function denyKeyWrites(role: Role, { data }: HostProps): void {
   role.addToPolicy(
     new PolicyStatement({
       effect: Effect.DENY,
       actions: ['dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem'],
       resources: [data.table.tableArn],
-      conditions: {
-        'ForAnyValue:StringEquals': {
-          'dynamodb:LeadingKeys': [apiKeyPartition, sessionPartition, rootKey.key.pk, hashKeyRef.key.pk],
-        },
-      },
+      conditions: { 'ForAnyValue:StringEquals': { 'dynamodb:LeadingKeys': closedToApi } },
     }),
   );
 }

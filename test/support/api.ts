@@ -2,6 +2,7 @@ import { createApi } from '../../api/app.ts';
 import { routes as allRoutes } from '../../api/routes.ts';
 import { withoutCardData } from '../../api/without-card-data.ts';
 import { createApiKey } from '../../shared/operations/api-keys/api-keys.ts';
+import { watchedApiPorts, withinApiGrants } from './grants.ts';
 import { memoryKms } from './memory-kms.ts';
 
 /**
@@ -10,20 +11,27 @@ import { memoryKms } from './memory-kms.ts';
  *     const api = await apiOf(memoryPipeline());
  *     const { status, body } = await api.post('/v1/api-keys', { name: 'app', role: 'viewer' });
  *
- * It calls with an admin's key that may reveal. `api.as(role)` calls with another.
+ * It calls with an admin's key that may reveal. `api.as(role)` calls with another. A call fails if its route
+ * goes beyond the rights of the function that serves it.
  */
 export async function apiOf(host, more = {}, routes = allRoutes) {
   const idle = async () => {};
-  const queued = { sleep: idle, promptForwarder: idle, promptJobs: idle, deadLetters: { queues: [] } };
-  const cardDataPorts = {
+  const queued = {
+    sleep: idle,
+    promptForwarder: idle,
+    promptJobs: idle,
+    promptClearing: idle,
+    deadLetters: { queues: [] },
+  };
+  const cardDataPorts = watchedApiPorts({
     ...host.ports,
     ...queued,
     keys: host.keys,
     webhookKms: memoryKms(),
     reach: 'public',
     ...more,
-  };
-  const serve = createApi({ routes, cardDataPorts, ports: withoutCardData(cardDataPorts) });
+  });
+  const serve = withinApiGrants(createApi({ routes, cardDataPorts, ports: withoutCardData(cardDataPorts) }));
 
   function withKey(key, address = '192.0.2.1') {
     /** Text and buffers are sent as they are, and any other body as JSON. */

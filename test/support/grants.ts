@@ -1,9 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { functionFor } from '../../api/function-for.ts';
+import { apiFunctions, closedToApi } from '../../api/functions.ts';
 import { delayOf } from '../../events/events.ts';
 import { route } from '../../events/route.ts';
 import { functionsOf } from '../../events/topology.ts';
 
-// No emulator enforces IAM, so every stage that a test runs in process is held to its rows of the topology.
+// No emulator enforces IAM, so every stage and route that a test runs in process is held to its rows of the topology.
 
 const running = new AsyncLocalStorage<Set<string>>();
 const [fused] = functionsOf('fused');
@@ -43,7 +45,8 @@ export const watchedKeys = (keys) =>
     },
   });
 
-const grantsOf = ({ outputs, table, scans, keys }) => [
+const grantsOf = ({ outputs, table, scans, redrives, keys }) => [
+  ...(redrives ? ['redrive'] : []),
   ...(scans ? ['scan table'] : []),
   ...outputs.map((output) => `send to ${output}`),
   ...(table ? ['read table', `${table} table`] : []),
@@ -70,4 +73,36 @@ export const withinGrants = (queue, stage) => async (event) => {
   );
   if (fused.inputs.includes(queue)) refuseBeyond(fused, needs(following.filter(leavesFused)));
   return following;
+};
+
+/** The ports of a route, which note what they are used for. Both functions may open the vault, each in its own way. */
+export function watchedApiPorts(ports) {
+  const table = watchedTable(ports.table);
+  function commit(writes) {
+    const isClosed = ({ kind, key, item }) => kind !== 'check' && closedToApi.includes((key ?? item).pk);
+    if (writes.some(isClosed)) running.getStore()?.add('write keys');
+    return table.commit(writes);
+  }
+  return {
+    ...watched(ports, {
+      promptForwarder: 'send to advice-retry',
+      promptJobs: 'send to jobs',
+      promptClearing: 'send to clearing',
+    }),
+    table: { ...table, commit },
+    vault: () => running.exit(ports.vault),
+    keys: watchedKeys(ports.keys),
+    webhookKms: watched(ports.webhookKms, { wrap: 'wrap pan', generateDataKey: 'wrap pan', unwrap: 'unwrap pan' }),
+    deadLetters: watched(ports.deadLetters, { drain: 'redrive', sendBack: 'redrive' }),
+  };
+}
+
+/** Holds each request to the rights of the function that the gateway would send it to. */
+export const withinApiGrants = (serve) => async (request, address) => {
+  const name = functionFor(request.method, new URL(request.url).pathname);
+  const used = new Set<string>();
+  const response = await running.run(used, () => serve(request, address));
+  if (name !== 'api') used.delete('write keys');
+  refuseBeyond(apiFunctions[name], [...used]);
+  return response;
 };
