@@ -12,7 +12,7 @@ import {
 } from '../../shared/operations/clearing/files.ts';
 import { importClearingFile } from '../../shared/operations/clearing/import-file.ts';
 import type { ValueOf } from '../../shared/operations/operation.ts';
-import { fileInMemory } from '../../shared/platform/file-source.ts';
+import { uploadedFile } from '../../shared/platform/file-source.ts';
 import { route } from '../route.ts';
 import { moneyView, pageQuery, pageView, timeText, toMoneyView, toPageView, toTimeText } from '../schemas.ts';
 
@@ -112,7 +112,7 @@ export const clearingRoutes = [
       warnings: z.array(z.string()),
     }),
     async run({ query, file }, perform) {
-      const { files, warnings } = await perform(importClearingFile, { ...query, source: fileInMemory(file) });
+      const { files, warnings } = await perform(importClearingFile, { ...query, source: uploadedFile(file) });
       return { files: files.map((each) => ({ ...toFileView(each), repeated: !each.isNew })), warnings: [...warnings] };
     },
   }),

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 
 /** A file that can be read more than once, wherever it is kept. */
 export interface FileSource {
@@ -29,6 +30,16 @@ export const fileInMemory = (bytes: Buffer): FileSource => ({
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
   },
   stamp: async () => '',
+});
+
+const turnBytes = 2_048;
+
+/** A file in memory that gives way to other work as it is read: on a local host, authorizations share its process. */
+export const uploadedFile = (bytes: Buffer): FileSource => ({
+  ...fileInMemory(bytes),
+  async *read() {
+    for (let at = 0; at < bytes.length; at += turnBytes) yield await setImmediate(bytes.subarray(at, at + turnBytes));
+  },
 });
 
 /** Fewer than `count` only if the file is shorter. */

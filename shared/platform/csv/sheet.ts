@@ -52,13 +52,15 @@ function unreadable(error: unknown): string {
 }
 
 async function* records(text: AsyncIterable<string>, { line: headerLine, delimiter }: Header<string>) {
-  let nextLine = headerLine + 1;
+  let linesOfRows = 0;
+  const nextLine = (): number => headerLine + 1 + linesOfRows + parser.info.empty_lines;
   const lines: number[] = [];
   // The parser counts no delimiters, and would gather any number of empty cells before it gave up a row.
-  let unparsed = 0;
+  let [unparsed, sinceLine] = [0, 0];
   async function* withinRow(pieces: AsyncIterable<string>): AsyncIterable<string> {
     for await (const piece of pieces) {
-      unparsed += piece.length;
+      unparsed = (nextLine() === sinceLine ? unparsed : 0) + piece.length;
+      sinceLine = nextLine();
       if (unparsed > maxUnparsedLength)
         throw new CellError(`${tooWide} or ${maxRowLength.toLocaleString('en-US')} characters`);
       yield piece;
@@ -67,20 +69,21 @@ async function* records(text: AsyncIterable<string>, { line: headerLine, delimit
   const parser = parse({
     ...csvOptions,
     delimiter,
+    // The parser makes an Error, with its stack, of each row that is not as wide as the first.
+    skip_empty_lines: true,
     // The parser measures a row before it adds each character.
     max_record_size: maxRowLength - 1,
     on_record(cells: string[]) {
-      unparsed = 0;
-      lines.push(nextLine);
-      nextLine += cells.join('').split('\n').length;
+      lines.push(nextLine());
+      linesOfRows += cells.join('').split('\n').length;
       return cells;
     },
   });
   try {
     const parsed: AsyncIterable<string[]> = pipeline(withinRow(afterLines(headerLine, text)), parser, () => {});
-    for await (const cells of parsed) yield { line: lines.shift() ?? nextLine, cells };
+    for await (const cells of parsed) yield { line: lines.shift() ?? nextLine(), cells };
   } catch (error) {
-    yield { line: nextLine, cause: unreadable(error) };
+    yield { line: nextLine(), cause: unreadable(error) };
   }
 }
 

@@ -5,6 +5,7 @@ import { demoConfig } from '../../../shared/config/demo.ts';
 import { testCvv2, testPinBlock } from '../../../shared/emv/test-card.ts';
 import { demoKeys } from '../../../shared/hsm/key-store/demo-keys.ts';
 import { toJson } from '../../../shared/model/money.ts';
+import { openUploadedCards } from '../../../shared/operations/cards/uploaded-cards.ts';
 import { transact } from '../../../shared/platform/table/unit-of-work.ts';
 import { dip, pin, scriptsIn, track } from '../../support/cardholder.ts';
 import { issuingHost } from '../../support/issuing.ts';
@@ -275,11 +276,25 @@ describe('uploading a card file', () => {
     expect(await host.balances('4000000000000002')).toEqual({ ledger: 125_050, available: 125_050 });
   });
 
+  it('lets other work run while it reads', async () => {
+    let [turns, isReading] = [0, true];
+    function turn() {
+      turns += 1;
+      if (isReading) setImmediate(turn);
+    }
+    turn();
+    await openUploadedCards(Buffer.from(file + ';;;\n'.repeat(15_000)), demoConfig.products);
+    isReading = false;
+
+    expect(turns).toBeGreaterThan(20);
+  });
+
   it.each([
     ['nothing', '', 'invalid-file'],
     ['no header', '4000000000000002,12/49,USD\n', 'invalid-file'],
     ['a bad row', `${file}4000000000000010;13/49;EUR;1`, 'bad-rows'],
     ['too many rows', file + '4000000000000002;12/49;EUR;1\n'.repeat(2_000), 'too-many-rows'],
+    ['too many blank lines', file + ';\r'.repeat(300_000), 'too-many-rows'],
   ])('refuses a file with %s', async (_what, text, code) => {
     const { api } = await issuingHost();
     const reply = await api.post('/v1/cards/import', text);

@@ -58,6 +58,12 @@ describe('a card file as people save it', () => {
     expect((await linesOf(text)).map(({ line }) => line)).toEqual([4, 6]);
   });
 
+  it('passes over more blank lines than a row may have characters, and counts them', async () => {
+    const text = `${header}\n${visa},12/30,USD,1\n${'\n \n'.repeat(400_000)}${mastercard},12/30,USD,1`;
+    expect((await linesOf(text)).map(({ line }) => line)).toEqual([2, 800_003]);
+    expect(await linesOf(`${header}\n\n\n"`)).toMatchObject([{ line: 4 }]);
+  });
+
   it('takes the product with the longest prefix', async () => {
     const [{ row }] = await linesOf(`${header}\n4000010000000019,12/30,USD,1`);
     expect(row.product).toBe('visa-controlled');
