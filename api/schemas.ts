@@ -43,7 +43,17 @@ export const pageOfAll = <Item>(
   positionOf: (item: Item) => string,
 ) => paging(list, query).pageAmong(all, positionOf);
 
+/** For a list that the items of an earlier release join only by a migration. */
+export const migratedPageView = <Item extends z.ZodType>(item: Item) =>
+  pageView(item).extend({
+    migrationPending: z.boolean().optional().meta({ description: 'Items of an earlier release may be missing.' }),
+  });
+
 export const toPageView = <Item, View>(
-  { data, nextCursor }: { readonly data: readonly Item[]; readonly nextCursor: string | null },
+  {
+    data,
+    nextCursor,
+    ...rest
+  }: { readonly data: readonly Item[]; readonly nextCursor: string | null; readonly migrationPending?: boolean },
   toView: (item: Item) => View,
-) => ({ data: data.map((item) => toView(item)), nextCursor });
+) => ({ data: data.map((item) => toView(item)), nextCursor, ...rest });

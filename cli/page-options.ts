@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Page, PageRequest } from '../shared/operations/paging.ts';
 import { parseCount } from './count-option.ts';
 import { type HostOptions, withHostOptions } from './host.ts';
-import { aligned, type ReportOptions, report } from './report.ts';
+import { aligned, type ReportOptions, report, warn } from './report.ts';
 
 export type PageOptions = HostOptions & ReportOptions & PageRequest;
 
@@ -15,10 +15,11 @@ export const withPageOptions = (command: Command): Command =>
 
 export function reportPage<View>(
   options: ReportOptions,
-  page: Page<View>,
+  page: Page<View> & { readonly migrationPending?: boolean },
   cellsOf: (view: View) => string[],
   ifEmpty: string,
 ) {
+  if (page.migrationPending) warn('what an earlier release stored is missing until you run `authline migrate`');
   const more = page.nextCursor === null ? '' : `\nFor more, add --cursor ${page.nextCursor}`;
   return report(options, page, (aligned(page.data.map(cellsOf)) || ifEmpty) + more);
 }

@@ -15,7 +15,7 @@ import { lastFourInput, listCards } from '../../shared/operations/cards/list-car
 import { renewCard } from '../../shared/operations/cards/renew-card.ts';
 import { updateCardDetails } from '../../shared/operations/cards/update-card.ts';
 import { route } from '../route.ts';
-import { pageQuery, pageView, toPageView } from '../schemas.ts';
+import { migratedPageView, pageQuery, toPageView } from '../schemas.ts';
 import { accountIdInput } from './accounts.ts';
 import { cardView, toCardView } from './card-view.ts';
 
@@ -45,7 +45,7 @@ export const cardRoutes = [
     summary: 'List cards',
     access: 'viewer',
     query: z.strictObject({ ...pageQuery, accountId: accountIdInput.optional(), lastFour: lastFourInput.optional() }),
-    response: pageView(cardView),
+    response: migratedPageView(cardView),
     run: async ({ query: { accountId, ...query } }, perform) =>
       toPageView(await perform(listCards, { ...query, account: accountId }), toCardView),
   }),

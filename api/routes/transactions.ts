@@ -5,7 +5,7 @@ import { releaseHold } from '../../shared/operations/transactions/release-hold.t
 import { showMessages } from '../../shared/operations/transactions/show-messages.ts';
 import { showTransaction } from '../../shared/operations/transactions/show-transaction.ts';
 import { route } from '../route.ts';
-import { pageQuery, pageView, timeInput } from '../schemas.ts';
+import { migratedPageView, pageQuery, timeInput } from '../schemas.ts';
 
 const messageView = z
   .object({
@@ -30,7 +30,7 @@ export const transactionRoutes = [
     summary: 'List transactions, newest first',
     access: 'viewer',
     query: z.strictObject({ ...pageQuery, ...transactionFilter, from: timeInput.optional(), to: timeInput.optional() }),
-    response: pageView(transactionView).extend({ migrationPending: z.boolean().optional() }),
+    response: migratedPageView(transactionView),
     run: ({ query: { from, to, ...query } }, perform) =>
       perform(listTransactions, { ...query, fromMs: from, toMs: to }),
   }),

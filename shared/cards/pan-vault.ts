@@ -15,7 +15,12 @@ export interface PanVault {
   decrypt(encrypted: string, boundTo: string): string;
 }
 
-export const rootKey = itemKind('pan-key', z.object({ wrapped: z.string() })).at('pan-key');
+const rootKeySchema = z.object({
+  wrapped: z.string(),
+  /** It was made by a release that lists each card and account as it is added, so the host has none to migrate. */
+  isAfterLists: z.literal(true).optional(),
+});
+export const rootKey = itemKind('pan-key', rootKeySchema).at('pan-key');
 const context = { purpose: 'authline-pan' };
 
 export const vaultKeyFor = (root: Buffer, use: 'hash' | 'encryption'): Buffer =>
@@ -44,7 +49,7 @@ export const openRootKey = (table: Table, kms: KmsKey): Promise<Buffer> =>
     const stored = await unit.read(rootKey);
     if (stored) return kms.unwrap(stored.wrapped, context);
     const { clear, wrapped } = await kms.generateDataKey(context);
-    unit.put(rootKey, { wrapped });
+    unit.put(rootKey, { wrapped, isAfterLists: true });
     return clear;
   });
 

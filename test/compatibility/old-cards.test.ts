@@ -1,10 +1,12 @@
 import { expect, it } from 'vitest';
+import { openRootKey } from '../../shared/cards/pan-vault.ts';
 import { listAccounts } from '../../shared/operations/accounts/list-accounts.ts';
 import { issueCard } from '../../shared/operations/cards/issue-card.ts';
 import { listCards } from '../../shared/operations/cards/list-cards.ts';
 import { revealCard } from '../../shared/operations/cards/reveal-card.ts';
 import { migrate } from '../../shared/operations/migration/migrate.ts';
 import { operatorOf } from '../support/operations.ts';
+import { memoryPipeline } from '../support/pipeline.ts';
 import { readFixtures } from './fixture.ts';
 import { fixtureHost } from './host.ts';
 
@@ -16,7 +18,11 @@ it('lists the cards and accounts of 0.1.0 once each, after the newer ones', asyn
   const listed = async (list, input) => (await pages(list, { limit: 7, ...input })).flat().map(({ id }) => id);
   const [old] = idsOf('card');
   const issued = await perform(issueCard, { product: 'visa-debit', type: 'virtual', account: old });
+  const pending = () =>
+    Promise.all([listCards, listAccounts].map(async (list) => (await perform(list)).migrationPending));
+  expect(await pending()).toEqual([true, true]);
   await perform(migrate);
+  expect(await pending()).toEqual([undefined, undefined]);
 
   expect(await listed(listCards)).toEqual([issued.id, ...idsOf('card').sort().reverse()]);
   expect((await listed(listAccounts)).sort()).toEqual(idsOf('account').sort());
@@ -27,4 +33,13 @@ it('lists the cards and accounts of 0.1.0 once each, after the newer ones', asyn
     kind: 'conflict',
     code: 'number-not-kept',
   });
+});
+
+it('has no migration pending on a new host that never ran one', async () => {
+  const host = memoryPipeline();
+  await openRootKey(host.table, { generateDataKey: async () => ({ clear: Buffer.alloc(32), wrapped: 'new' }) });
+
+  for (const list of [listCards, listAccounts]) {
+    expect(await operatorOf(host).perform(list)).toEqual({ data: [], nextCursor: null });
+  }
 });

@@ -7,6 +7,8 @@ import type { HostPorts } from '../../cards/ports.ts';
 import type { Key, Table } from '../../platform/table/table.ts';
 import { UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { accountNameSchema, findAccount } from '../accounts/find-account.ts';
+import { listOldCards } from '../migration/card-steps.ts';
+import { pendingMigration } from '../migration/unlisted.ts';
 import { operation } from '../operation.ts';
 import { type Page, pageInput, paging } from '../paging.ts';
 import { readPage, registerPage } from '../register-page.ts';
@@ -68,6 +70,7 @@ async function cardPage({ table, vault }: HostPorts, request: z.infer<typeof lis
 
 /** Newest first. The list by last four digits comes from the table's index, so it may lag by a moment. */
 export const listCards = operation(listSchema, async (ports, _by, request) => {
+  const pending = await pendingMigration(ports.table, listOldCards);
   const page = await cardPage(ports, request);
-  return { ...page, data: page.data.map((card) => describeCard(ports.config, card)) };
+  return { ...page, ...pending, data: page.data.map((card) => describeCard(ports.config, card)) };
 });
