@@ -1,22 +1,21 @@
 import type { Card } from '../cards/card.ts';
 import { cardRef } from '../cards/card-items.ts';
-import type { Config } from '../config/config.ts';
 import type { CardTransaction } from '../model/card-request.ts';
 import { directions } from '../model/transaction-type.ts';
+import { type FundingReader, isExternal, isExternalAccount } from './account-funding.ts';
 import { accountRef } from './accounts.ts';
 import type { Cardholder } from './rules/approval.ts';
 import { accountIdOf, accountTypeOf, chooseAccount } from './rules/choose-account.ts';
 import type { Transaction } from './rules/transaction.ts';
 import type { Work } from './work.ts';
 
-type Reader = Pick<Work, 'unit' | 'vault'> & { readonly config: Config };
+type Reader = Pick<Work, 'vault'> & FundingReader;
 
-const externalIf = ({ config }: Reader, card: Card | undefined) =>
-  (card && config.products[card.product]?.funding === 'external') || undefined;
+const externalIf = ({ config }: Reader, card: Card) => isExternal(config, card) || undefined;
 
 /**
  * A destination is named by its account id or by a card's PAN. If it is not named, it is an account of the same card. It is
- * funded as that card is, and an account that no card leads to has its balance here.
+ * funded as that card is, or else as the account's own cards are.
  */
 async function readDestination(reader: Reader, own: Card, request: CardTransaction) {
   const { unit, vault } = reader;
@@ -25,7 +24,8 @@ async function readDestination(reader: Reader, own: Card, request: CardTransacti
   const id = card ? accountIdOf(card, toAccountType) : toAccount;
   const account = id === undefined ? undefined : await unit.read(accountRef(id));
   const isOwn = id === own.accountId || id === own.savingsAccountId;
-  return { account, external: externalIf(reader, card ?? (isOwn ? own : undefined)) };
+  if (card || isOwn) return { account, external: externalIf(reader, card ?? own) };
+  return { account, external: (account && (await isExternalAccount(reader, account.id))) || undefined };
 }
 
 async function readOwn({ unit }: Reader, { card, account }: Cardholder, id: string | undefined) {

@@ -130,7 +130,8 @@ export async function loadContext<Request extends CardTransaction>(
   const rivalIds = holder ? rivalIdsOf(request, cardId, transaction, named) : [];
   const rivals = await Promise.all(rivalIds.map((rival) => readTransaction(unit, link, rival)));
   const shard = pickShard(day, arrival.id, attempt);
-  const chosen = holder && (await withAccounts({ unit, vault, config: ports.config }, holder, request, named));
+  const chosen =
+    holder && (await withAccounts({ unit, vault, config: ports.config, table: ports.table }, holder, request, named));
   const accountRules = chosen && (await readAccountRules(ports, unit, chosen.account));
   const cardholder = chosen && { ...chosen, accountRules };
   const nowMs = accountRules?.nowMs ?? ports.now();

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { closeCard } from '../../../../shared/operations/cards/card-status.ts';
 import { accountField, enrolCard, request } from '../../../support/central1.ts';
 import { approval, askingPipeline, decision, inPart } from '../../../support/decision-service.ts';
 import { keyedPipeline } from '../../../support/keyed-pipeline.ts';
@@ -110,6 +111,23 @@ describe('an externally funded card', () => {
       [200, 200],
     ]);
     expect([await host.balances(host.pan), (await host.balances(ordinary)).ledger]).toEqual([untouched, 10_300]);
+  });
+
+  it.each([
+    ['only external cards', [], [[200, 200]], 10_000],
+    ['an ordinary card too', [{}], [], 10_200],
+    ['an ordinary card that is closed', [{ isClosed: true }], [[200, 200]], 10_000],
+  ])('books a transfer to the id of an account with %s', async (_, others, booked, ledger) => {
+    const host = await external();
+    const [payer, payee] = [await host.issue({ product: 'visa-debit' }), await host.issue({ account: 'payee' })];
+    for (const { isClosed } of others) {
+      const card = await host.issue({ product: 'visa-debit', account: 'payee' });
+      if (isClosed) await closeCard(host.ports, { name: 'ann' }, { card });
+    }
+
+    expect(await host.code(purchase(payer, 200, { 3: '400000', 103: 'payee' }))).toBe('00');
+    expect([await toBook(host), (await host.balances(payee)).ledger]).toEqual([booked, ledger]);
+    expect([(await host.balances(payer)).ledger, await host.differences()]).toEqual([9_800, []]);
   });
 
   it('gives money back where it was taken, though the funding has changed since', async () => {
