@@ -59,6 +59,8 @@ export async function setUpHost(world, { rows, cards }) {
   }
 
   return {
+    idOf: ({ pan }) => vault.cardId(pan),
+
     async balancesOf(account) {
       const { accountId } = await readItem(table, refOf(account.cards[0]));
       const { ledgerMinor, availableMinor } = await readItem(table, accountRef(accountId));

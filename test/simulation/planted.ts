@@ -17,11 +17,7 @@ export const plantedBugs = {
     'attempts.length',
   ],
   'debit-has-no-condition': ['shared/ledger/accounts.ts', 'withinFunds && availableMinor < 0n', 'false'],
-  'card-is-not-written': [
-    'shared/ledger/write-booking.ts',
-    'booking.card && !isDeepStrictEqual(booking.card, card)',
-    'false',
-  ],
+  'card-is-not-written': ['shared/ledger/write-booking.ts', 'if (booking.card) put', 'if (false) put'],
   'reply-before-commit': [
     'shared/platform/table/turns.ts',
     'if (await unit.commit()) return value;',
@@ -93,6 +89,13 @@ export const plantedBugs = {
     'closeUnused(unit, question, consultation, nowMs)',
     'closeQuestion(unit, question)',
   ],
+  'result-is-not-in-the-commit': ['api/idempotency.ts', 'if (unit.hasWrites) {', 'if (false) {'],
+  'order-has-no-condition': [
+    'shared/operations/accounts/post-order.ts',
+    'moveAccount(unit, movement, true)',
+    'moveAccount(unit, movement, false)',
+  ],
+  'replacement-forgets-its-spends': ['shared/operations/cards/replace-card.ts', '...inheritanceOf(card),', ''],
   'script-that-ran-is-sent-again': ['shared/cards/script-queue.ts', "outcome === 'applied'", 'false'],
 };
 

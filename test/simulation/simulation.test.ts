@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { dialects } from '../../shared/dialects/registry.ts';
+import { appStories } from './app.ts';
+import { apiFaultKinds } from './cloud/api.ts';
 import { serviceFaultKinds } from './cloud/decision-service.ts';
 import { faultKinds } from './faults.ts';
 import { dialectNames } from './peer/specs/specs.ts';
@@ -24,7 +26,7 @@ const shortWorld = (dialect, seed = 1) => ({
   seed,
   sales: 140,
   isDigested: true,
-  fixed: { fallback: undefined, ...fixedIn[dialect] },
+  fixed: { fallback: undefined, app: false, ...fixedIn[dialect] },
 });
 
 const askingWorld = (dialect, fallback, seed = 1) => ({
@@ -93,6 +95,26 @@ describe('the simulated host with a decision service', () => {
     const caught = await hunt('silent-service-approves', [askingWorld('iso87-ascii', 'decline')], runner);
 
     expect(caught.violations.map(({ kind }) => kind)).toContain('decisions');
+  });
+});
+
+describe("the simulated host with the issuer's app", () => {
+  const appWorld = (seed) => ({
+    ...shortWorld('iso87-ascii', seed),
+    fixed: { app: true, fallback: undefined, sealed: false, routed: false, deadlineMs: 5_000, everyFault: true },
+  });
+
+  it('keeps its promises though calls race with traffic and die midway', async () => {
+    const { violations, counts } = await runner.run(appWorld(1));
+
+    expect(violations).toEqual([]);
+    expect([...apiFaultKinds, ...appStories.map((name) => `app:${name}`)].filter((name) => !counts[name])).toEqual([]);
+  });
+
+  it("is caught if a call's result is not in its commit", async () => {
+    const caught = await hunt('result-is-not-in-the-commit', [1, 2, 3].map(appWorld), runner);
+
+    expect(caught.violations.map(({ kind }) => kind)).toContain('api');
   });
 });
 

@@ -9,6 +9,7 @@ import { toJson } from '../../shared/model/money.ts';
 import { testKeys } from '../support/cardholder.ts';
 import { memoryTable } from '../support/memory-table.ts';
 import { transactionFaults } from '../support/transaction-faults.ts';
+import { allowApp, runApp } from './app.ts';
 import { checkBacktests, setShadowRules } from './backtests.ts';
 import { startEdgeTasks } from './cloud/edge-tasks.ts';
 import { startFunctions } from './cloud/functions.ts';
@@ -39,9 +40,12 @@ function createWorld({ seed, dialect, sales, fixed }, trace) {
   const clock = createScheduler(newYearMs - random.between(sales >> 3, sales >> 1) * settings.gapMs);
   const [counts, violations] = [{}, []];
   const config = configOf(spec, settings);
+  const appRandom = createRandom(seed, `${dialect} app`);
+  allowApp(settings, config, appRandom);
   let lastTurn = Promise.resolve();
   const world = {
     random,
+    appRandom,
     settings,
     spec,
     clock,
@@ -76,7 +80,7 @@ function createWorld({ seed, dialect, sales, fixed }, trace) {
   return world;
 }
 
-async function live(world, { acquirer, model, functions, edge, operator, sales }) {
+async function live(world, { acquirer, model, functions, edge, operator, portfolio, sales }) {
   const { clock, faults, queues, settings, count } = world;
   const isDone = () => model.sales.length >= sales;
 
@@ -116,6 +120,7 @@ async function live(world, { acquirer, model, functions, edge, operator, sales }
   };
   tick();
   faults.start(edge.strikes);
+  const app = settings.app && runApp(world, { ...acquirer.counter, idOf: operator.idOf, portfolio, model, isDone });
   await acquirer.trade(settings.gapMs, isDone);
   if (clock.nowMs() > newYearMs) count('year-ended');
   if (settings.cutoverTime && model.days().length > 1) count('cutover-by-clock');
@@ -123,6 +128,7 @@ async function live(world, { acquirer, model, functions, edge, operator, sales }
   faults.stop();
   world.service.stop();
   await acquirer.finish();
+  await app;
   await settle();
   await acquirer.tryVelocityLimits();
   await acquirer.closeBatches();
@@ -157,9 +163,9 @@ export async function runWorld({ seed, dialect, sales = usualSales, fixed, isDig
   });
 
   const restore = seedGlobals(seed);
-  const work = live(world, { acquirer, model, functions, edge, operator, sales });
+  const work = live(world, { acquirer, model, functions, edge, operator, portfolio, sales });
   await clock
-    .run(work, { withinMs: 30 * 60_000, turnsLoop: settings.sealed })
+    .run(work, { withinMs: 30 * 60_000, turnsLoop: settings.sealed || settings.app })
     .catch((error) => fail('progress', error.stack));
   restore();
   if (settings.backtested) await checkBacktests(world);

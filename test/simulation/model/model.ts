@@ -3,6 +3,7 @@ import { checkChips } from './chips.ts';
 import { checkDecisions, declinedBy, subjectOfSale } from './decisions.ts';
 import { checkIssuer, checkUpstreamTotals } from './issuer.ts';
 import { expectedBalances, findOverspend, foreignCurrency, homeCurrency, standsMinor } from './money.ts';
+import { orderAsSale } from './orders.ts';
 import { Record } from './record.ts';
 import { checkPosted, checkTotals, ownFigures } from './totals.ts';
 
@@ -37,6 +38,7 @@ function checkAnswer(sale, { means, fail, declined }) {
  */
 export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, counting }) {
   const [sales, totalsRequests, cutovers, closes, dips, mustSucceed] = [[], [], [], [], [], []];
+  const orders = [];
   const days = new Set();
   const heard = [];
   let moment = 0;
@@ -63,7 +65,7 @@ export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, co
   const limitedCards = () => [...new Set(sales.map(({ card }) => card))].filter(({ product }) => product === 'limited');
   const standingApprovals = (card) => sales.filter((sale) => sale.card === card && standsMinor(sale) > 0).length;
   const usedAccounts = () =>
-    [...new Set(sales.flatMap(({ card, to }) => [card.account, to ?? card.account]))].filter(
+    [...new Set([...sales, ...orders].flatMap(({ card, to }) => [card.account, to ?? card.account]))].filter(
       ({ isRouted }) => !isRouted,
     );
 
@@ -86,12 +88,13 @@ export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, co
   }
 
   function checkBalances({ balances, holdsHaveLapsed }, fail) {
+    const moves = [...sales, ...orders];
     for (const { account, ...told } of balances) {
-      const [found, expected] = [told, expectedBalances(account, sales, holdsHaveLapsed)].map((each) =>
+      const [found, expected] = [told, expectedBalances(account, moves, holdsHaveLapsed)].map((each) =>
         JSON.stringify(each),
       );
       if (found !== expected) fail('balances', `${account.id} has ${found}, not ${expected}`);
-      const overspend = account.isRich ? undefined : findOverspend(account, sales);
+      const overspend = account.isRich ? undefined : findOverspend(account, moves);
       if (overspend) fail('overspend', `${overspend.original.name} overspent ${account.id}`);
     }
   }
@@ -128,6 +131,10 @@ export function createModel({ allowsAmbiguity, chargeFees = false }, { codes, co
       }
       sales.push(sale);
       return sale;
+    },
+    addOrder(terms) {
+      orders.push(orderAsSale(terms, book.moment));
+      return orders.at(-1);
     },
     /** One message may undo several sales. `terms` are its `standsMinor` and its `fees`. */
     addReversal(undone, terms) {

@@ -67,6 +67,9 @@ export function createAcquirer(ports) {
   }
 
   return {
+    /** For stories that are told elsewhere. */
+    counter: { till, terms },
+
     /** Starts a story about every `gapMs`. */
     async trade(gapMs, isDone) {
       while (!isDone()) {

@@ -101,6 +101,7 @@ export const codes1987 = {
   pinLocked: '75',
   countLimit: '65',
   badMac: '63',
+  blockedCard: '62',
 };
 
 export const retailMac = { algorithm: 'iso9797-3' };
