@@ -71,6 +71,12 @@ it.each([
   expect(response.resume().statusCode).toBe(status);
 });
 
+it('answers a URL that is too long with a problem', async () => {
+  const { error } = await host.client.GET('/v1/cards', { params: { query: { cursor: 'x'.repeat(100_000) } } });
+
+  expect(error).toMatchObject({ status: 400, code: 'invalid-request' });
+});
+
 it('does not start on an --api-port that is taken', async () => {
   const squatter = createServer();
   const port = await listen(squatter, 0);

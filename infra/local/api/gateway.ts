@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
 import type { ApiFunctionName } from '../../../api/functions.ts';
 import { type GatewayEvent, type GatewayResult, gatewayResultSchema } from '../../../api/gateway-handler.ts';
 import { problem } from '../../../api/problem.ts';
@@ -54,6 +55,16 @@ async function relay(request: IncomingMessage, invoke: InvokeApi): Promise<Gatew
   return gatewayResultSchema.parse(await invoke(functionFor(method, rawPath), event));
 }
 
+/** Node's own answer to a request that it cannot read has no body. */
+function refuseUnread({ code }: NodeJS.ErrnoException, socket: Duplex): void {
+  if (socket.writableEnded) return;
+  if (!socket.writable || !code?.startsWith('HPE_')) return void socket.destroy();
+  const detail = code === 'HPE_HEADER_OVERFLOW' ? 'the URL or the headers are too long' : 'the request is malformed';
+  const { mediaType, text } = problem(400, 'invalid-request', detail);
+  const head = ['HTTP/1.1 400 Bad Request', 'connection: close', `content-type: ${mediaType}`];
+  socket.end([...head, `content-length: ${Buffer.byteLength(text)}`, '', text].join('\r\n'));
+}
+
 /** Stands in for API Gateway on loopback. Without a port it takes the usual one, or else any that is free. */
 export function serveGateway(port: number | undefined, invoke: InvokeApi, failed: (error: unknown) => void) {
   const server = createServer(async (request, response) => {
@@ -65,6 +76,7 @@ export function serveGateway(port: number | undefined, invoke: InvokeApi, failed
     const body = Buffer.from(result.body, isBase64Encoded ? 'base64' : 'utf8');
     response.writeHead(statusCode, { ...headers, 'set-cookie': cookies, 'content-length': body.length }).end(body);
   });
+  server.on('clientError', refuseUnread);
   if (port !== undefined) return serveOnLoopback(server, port);
   return serveOnLoopback(server, usualApiPort).catch(() => serveOnLoopback(server, 0));
 }

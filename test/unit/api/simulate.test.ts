@@ -69,6 +69,14 @@ it('reports a decline as a result, and stores no card number', async () => {
 it.each([
   ['not-a-demo', { config: { demo: false } }],
   ['edge-unreachable', { dialEdge: undefined }],
+  ['edge-unreachable', { dialEdge: () => Promise.reject(new Error('connection refused')) }],
 ])('is refused as %s', async (code, ports) => {
   expect((await (await simulator('iso87-ascii', ports)).play('purchase', { pan, amountMinor: '1' })).code).toBe(code);
+});
+
+it('is refused while the link is stopped', async () => {
+  const { api, play } = await simulator('iso87-ascii');
+  await api.post('/v1/links/demo/stop');
+
+  expect(await play('purchase', { pan, amountMinor: '1' })).toMatchObject({ status: 409, code: 'link-stopped' });
 });
