@@ -63,6 +63,13 @@ it('prints a link that signs in once, to a session that both functions accept', 
   expect((await json('console', '--role', 'viewer')).url).toContain(`${url}/#link=all_`);
 });
 
+it('issues a card, buys with it, and lists the purchase', async () => {
+  const [, id] = /cards issue +([\w-]{24}),/.exec(printed);
+
+  expect(printed).toMatch(/12\.50 USD: 00 Approved\n.*purchase of 12\.50 USD, settled\n.*37\.50 USD available/);
+  expect((await json('cards', 'list')).data[0]).toMatchObject({ id, type: 'virtual', status: 'active' });
+});
+
 it('sends a sample as a chip card, and shows the reply masked with the meaning of its code', async () => {
   const [approved] = await send('chip', '--pin', '1234');
   const { stdout } = await cli(['send', 'chip', '--amount', '99999']);

@@ -39,6 +39,7 @@ const varying = {
   duration: /\d+ ms\b/g,
   ownStan: /(?<=with STAN |upstream +\d{4} +)\d{6}/g,
   approvalCode: /(?<= {2}code )[0-9A-Z]{6}/g,
+  issuedLastFour: /(?<=card that ends in )\d{4}/g,
   scriptId: /^[0-9A-F]{8}(?= )/gm,
   id: /(?<= )[\w-]{22,24}(?![\w-])/g,
 };
