@@ -1,16 +1,13 @@
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { ListQueuesCommand, SendMessageCommand } from '@aws-sdk/client-sqs';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { openHost } from '../../cli/host.ts';
-import { dataFolder } from '../../infra/local/data-folder.ts';
-import { openDatabase } from '../../infra/local/sqlite/database.ts';
 import { toHex } from '../../shared/hsm/algorithms/bytes.ts';
 import { demoKeys } from '../../shared/hsm/key-store/demo-keys.ts';
-import { drain } from '../../shared/platform/queue/drain.ts';
 import { desKey, dip, keyChange, pin, swipe, testKeys, track, withMac } from '../support/cardholder.ts';
-import { encodingsOf } from '../support/encodings.ts';
 import { startKeyedHost } from '../support/keyed-host.ts';
+import { bodiesIn, everythingIn, holding } from '../support/leaks.ts';
 import { advice, message, purchase, reversalOf, withFields } from '../support/messages.ts';
 
 const [pan, unknownPan] = ['4000028391746255', '4000027465019384'];
@@ -39,30 +36,7 @@ beforeAll(async () => {
 });
 afterAll(() => host?.stop());
 
-async function bodiesIn(url) {
-  const bodies = [];
-  await drain(parts.sqs, url, 1_000, async ({ body }) => bodies.push(body) && 'keep');
-  return bodies;
-}
-
-/** All that the host holds, by place. Its queues' files also have the messages that have passed through. */
-async function everything() {
-  const { dataDir, logs } = host.dev;
-  const { QueueUrls } = await parts.sqs.send(new ListQueuesCommand({}));
-  const queues = await Promise.all(QueueUrls.map(async (url) => [`queue ${url}`, (await bodiesIn(url)).join('\n')]));
-  const items = openDatabase(dataFolder(dataDir).table).prepare('SELECT * FROM items').all();
-  const files = readdirSync(dataDir, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && !/-journal$|\.new$/.test(entry.name))
-    .map((entry) => join(entry.parentPath, entry.name))
-    .map((path) => [`file ${relative(dataDir, path)}`, readFileSync(path)]);
-  const places = [...queues, ['table', JSON.stringify(items)], ['logs', logs()], ...files];
-  return places.map(([place, contents]) => ({ place, bytes: Buffer.from(contents) }));
-}
-
-const holding = (places, secret) => {
-  const needles = encodingsOf(secret);
-  return places.filter(({ bytes }) => needles.some((needle) => bytes.includes(needle))).map(({ place }) => place);
-};
+const everything = () => everythingIn(host.dev, parts.sqs);
 
 async function sendTraffic() {
   const { plain, maced, changing } = host.terminals;
@@ -106,7 +80,9 @@ async function sendTraffic() {
   await host.importKey('mac', 'mac', '0E329232EA6D0D73', '--replace', '--algorithm', 'des');
   maced.write(maced.codec.pack(withMac(maced.codec, advice(pan, 100, inAdvice), newKey)));
   plain.write(Buffer.from(track(pan)));
-  await expect.poll(() => bodiesIn(parts.resources.queues['crypto-dead']), { timeout: 120_000 }).toHaveLength(1);
+  await expect
+    .poll(() => bodiesIn(parts.sqs, parts.resources.queues['crypto-dead']), { timeout: 120_000 })
+    .toHaveLength(1);
 }
 
 it('leaves no PAN, track, PIN block or key in a queue, a dead letter, the table, a log or a file', async () => {
