@@ -2,8 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DeleteMessageCommand, ReceiveMessageCommand, SendMessageCommand } from '@aws-sdk/client-sqs';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { apiFunctions } from '../../api/functions.ts';
 import { tickBody } from '../../events/envelope.ts';
 import { functionsOf, schedules } from '../../events/topology.ts';
+import { createClient } from '../../exports/client.ts';
 import { testChipRequest, testPinBlock, testTrack2 } from '../../shared/emv/test-card.ts';
 import { toHex } from '../../shared/hsm/algorithms/bytes.ts';
 import { checkValue, generateKey } from '../../shared/hsm/algorithms/key-transport.ts';
@@ -49,17 +51,22 @@ const callHome = {
   echo: [7, 11, 41],
   means: { kind: 'terminal', actions: { otherwise: 'call-home' } },
 };
+/** A decision's time-out must fit into each link's. */
+const deadlineMs = 60_000;
 const config = {
+  api: {},
   links: {
     acquirer: {
       dialect: 'iso87-ascii',
       listen: { port: 8583 },
+      deadlineMs,
       pin: { key: 'pin-encryption' },
       keyChange: { key: 'key-encryption' },
       settings: { messages: { callHome } },
     },
     issuer: {
       dialect: 'iso87-ascii',
+      deadlineMs,
       dial: { addresses: [{ host: '127.0.0.1', port: issuer.port }], answerMs: 60_000, echoEveryMs: 0 },
     },
   },
@@ -75,6 +82,13 @@ const config = {
 };
 
 let deployment = null;
+let apiKey = null;
+
+async function dataOf(call) {
+  const { data, error } = await call;
+  expect(error).toBeUndefined();
+  return data;
+}
 
 async function loadKeysAndCards() {
   for (const [usage, key] of Object.entries(keys)) {
@@ -89,6 +103,8 @@ async function loadKeysAndCards() {
   );
   writeFileSync(file, ['pan,expiry,currency,balance,pvv', ...rows, `${askingPan},12/49,USD,,`].join('\n'));
   await deployment.cli(['cards', 'import', file]);
+  const create = ['api-keys', 'create', '--name', 'app', '--role', 'admin', '--reveal', '--json'];
+  apiKey = JSON.parse(await deployment.cli(create)).key;
 }
 
 function chipPurchase(pan, minor, { atc, enteredPin }) {
@@ -119,12 +135,14 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
   let host = null;
   let terminal = null;
   let approval = null;
+  let api = null;
 
   beforeAll(async () => {
     host = await deployment.deploy({ ...config, mode });
     if (mode === modes[0]) await loadKeysAndCards();
     sale = chipPurchase(pan, 2_500, { atc: 1, enteredPin: pin });
     terminal = await connectTerminal(host.hostFile.listening.acquirer.port);
+    api = createClient({ url: host.hostFile.api.url, key: apiKey });
     return () => terminal.close();
   });
 
@@ -205,11 +223,33 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
     expect((await terminal.send(hold(routed, 100))).fields).toMatchObject({ 38: 'ISSUER', 39: '00' });
   });
 
-  it("follows the word of a product's Lambda, on a card with no balance here", async () => {
+  it('opens and funds an account through the API, issues and reveals a card, and lists its purchase', async () => {
+    const { id: accountId } = await dataOf(api.POST('/v1/accounts', { body: { currency: 'USD' } }));
+    const params = { path: { id: accountId }, header: { 'Idempotency-Key': mode } };
+    const credit = () =>
+      dataOf(api.POST('/v1/accounts/{id}/credits', { params, body: { amountMinor: '5000', reference: mode } }));
+    expect(await credit()).toEqual(await credit());
+    const card = await dataOf(api.POST('/v1/cards', { body: { product: 'debit', accountId, type: 'virtual' } }));
+    const shown = await dataOf(api.POST('/v1/cards/{id}/reveal', { params: { path: { id: card.id } } }));
+    const yymm = shown.expiry.slice(2).replace('-', '');
+
+    expect(shown.cvv2).toMatch(/^\d{3}$/);
+    expect(await terminal.code(purchase(shown.pan, 1_250, { 14: yymm }))).toBe('00');
+
+    const { data } = await dataOf(api.GET('/v1/transactions', { params: { query: { cardId: card.id } } }));
+    expect(data).toMatchObject([{ accountId, result: 'approved', amount: { minor: '1250' } }]);
+    expect(await dataOf(api.GET('/v1/accounts/{id}', { params }))).toMatchObject({ availableMinor: '3750' });
+  });
+
+  it("follows the word of a product's Lambda, on a card with no balance here, and shows it", async () => {
     expect([await terminal.code(hold(askingPan, 100)), await terminal.code(hold(askingPan, 666))]).toEqual([
       '00',
       '51',
     ]);
+
+    const { id: cardId } = await dataOf(api.POST('/v1/cards/search', { body: { pan: askingPan } }));
+    const { data } = await dataOf(api.GET('/v1/transactions', { params: { query: { cardId, limit: 2 } } }));
+    expect(data.map(({ events }) => events[0].decision)).toMatchObject([{ answer: 'decline' }, { answer: 'approve' }]);
   });
 
   it('serves a terminal that calls home', async () => {
@@ -237,7 +277,8 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
   describe('the synthesized policies', () => {
     // The names are checked only when they change, as they do in the first deployment.
     const checks = mode === modes[0] ? ['check-names'] : [];
-    const parts = givenEndpoint ? ['edge'] : ['edge', ...checks, ...functionsOf(mode).map(({ name }) => name)];
+    const functions = [...functionsOf(mode).map(({ name }) => name), ...Object.keys(apiFunctions)];
+    const parts = givenEndpoint ? ['edge'] : ['edge', ...checks, ...functions];
     const callerOf = (part) => (part === 'edge' ? part : `${deployment.name}-${part}`);
     let needs = null;
 
