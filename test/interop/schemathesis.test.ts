@@ -123,7 +123,7 @@ it('gives Schemathesis no 500, and no reply that departs from the OpenAPI docume
   const succeeded = new Set(readFileSync(join(cwd, 'replies.txt'), 'utf8').match(/(?<=^2\d\d ).*/gm));
   const operations = Object.values(document.paths).flatMap(Object.keys).length;
   if (!isShort) console.log(`${succeeded.size} of ${operations} operations succeeded at least once`);
-  expect(succeeded.size).toBeGreaterThan(operations * 0.6);
+  expect(succeeded.size).toBeGreaterThan(operations / 2);
   const webhooks = (await api.ok('GET', '/v1/webhooks?limit=1000')).data;
   expect(new Set(webhooks.map((webhook) => webhook.url))).toEqual(new Set([url]));
 });

@@ -35,7 +35,7 @@ def before_call(context, case, kwargs):
     if isinstance(case.body, (dict, list)):
         case.body = with_known(case.body, known)
     elif path in given["files"] and is_real and is_sound:
-        case.body = given["files"][path].encode()
+        case.body = given["files"][path]
     if case.query:
         case.query = with_known(dict(case.query), known)
     ids = given["paths"].get(path)
