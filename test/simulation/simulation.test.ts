@@ -105,8 +105,9 @@ describe("the simulated host with the issuer's app", () => {
   });
 
   it('keeps its promises though calls race with traffic and die midway', async () => {
-    const { violations, counts } = await runner.run(appWorld(1));
+    const { violations, counts, trace } = await runner.run(appWorld(1));
 
+    expect((await runner.run(appWorld(1))).trace).toBe(trace);
     expect(violations).toEqual([]);
     expect([...apiFaultKinds, ...appStories.map((name) => `app:${name}`)].filter((name) => !counts[name])).toEqual([]);
   });
