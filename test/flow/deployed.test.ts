@@ -101,7 +101,7 @@ async function loadKeysAndCards() {
   const rows = Object.values(pans).map(
     (pan) => `${pan},12/49,USD,100.00,${pvv(keys['pin-verification'], 1, pin, pan)}`,
   );
-  writeFileSync(file, ['pan,expiry,currency,balance,pvv', ...rows, `${askingPan},12/49,USD,,`].join('\n'));
+  writeFileSync(file, ['pan,expiry,currency,balance,pvv', ...rows, `${askingPan},12/49,USD,0,`].join('\n'));
   await deployment.cli(['cards', 'import', file]);
   const create = ['api-keys', 'create', '--name', 'app', '--role', 'admin', '--reveal', '--json'];
   apiKey = JSON.parse(await deployment.cli(create)).key;
