@@ -50,7 +50,9 @@ async function* steps({ perform, peer, target, nextAtc }: Tourist, product: stri
 /** Issues a card of the first sample card's product, and buys with it. A configuration may not allow that. */
 export async function runIssuingTour(tourist: Tourist) {
   const product = productByPrefix(sampleCards.visa.pan, tourist.target.config?.products ?? {});
-  if (product === undefined || !waysOf(tourist.peer.dialect, 'purchase', undefined)) return [];
+  const { dialect } = tourist.peer;
+  // A request of online banking names a member, and no member holds the new card.
+  if (product === undefined || dialect.demo.banking || !waysOf(dialect, 'purchase', undefined)) return [];
   const taken = [];
   try {
     for await (const step of steps(tourist, product)) taken.push(step);
