@@ -9,6 +9,6 @@ import { allStages, fuse } from './pipeline.ts';
 
 const runtime = functionRuntime('fused');
 warmDialects(runtime);
-const ports = await withDecisionService(runtime, switchPorts(hostPorts(runtime)));
+const ports = withDecisionService(runtime, switchPorts(hostPorts(runtime)));
 
 export const handler = stageHandler(runtime, fuse(allStages(ports, keyStoreOf(runtime, ports))));

@@ -9,5 +9,5 @@ const runtime = functionRuntime('banking');
 
 export const handler = stageHandler(
   runtime,
-  bankingStage(await withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
+  bankingStage(withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
 );

@@ -9,5 +9,5 @@ const runtime = functionRuntime('risk');
 
 export const handler = stageHandler(
   runtime,
-  riskStage(await withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
+  riskStage(withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
 );

@@ -9,5 +9,5 @@ const runtime = functionRuntime('terminal');
 
 export const handler = stageHandler(
   runtime,
-  terminalStage(await withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
+  terminalStage(withDecisionService(runtime, decisionPorts(hostPorts(runtime)))),
 );

@@ -1,12 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { describe, expect, it } from 'vitest';
 import { bundle, bundleFiles } from '../../../infra/bundle.ts';
 import { configSchema } from '../../../shared/config/config.ts';
 import { parseConfig } from '../../../shared/config/read-config.ts';
 import { compileLink, digestOfLink } from '../../../shared/dialects/compile-link.ts';
 import { dialects } from '../../../shared/dialects/registry.ts';
+import { root } from '../../support/docs.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 describe('the checked links of a bundle', () => {
@@ -63,4 +65,14 @@ describe('the checked links of a bundle', () => {
     // A kana stands for the Japanese tables, a hangul syllable for the Korean one, and a name for the single-byte ones.
     expect(chinese.code).not.toMatch(/\\uFF61|\\uAC02|koi8r/i);
   });
+});
+
+it('has no function with a top-level await, which MiniStack cannot load', async () => {
+  const entryPoints = globSync(['functions/*/handler.ts', 'functions/fused.ts'], { cwd: root });
+  const options = { absWorkingDir: root, outdir: '.', write: false, platform: 'node', packages: 'external' };
+  const supported = { 'top-level-await': false };
+
+  const { outputFiles } = await build({ ...options, entryPoints, bundle: true, format: 'esm', supported });
+
+  expect(outputFiles.length).toBeGreaterThan(15);
 });
