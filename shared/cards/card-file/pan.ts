@@ -6,9 +6,22 @@ const separators = /[\s\p{Pd}]/gu;
 /** The digits of a card number that may be written in groups. */
 export const panIn = (text: string): string | undefined => /^\d{12,19}$/.exec(text.replace(separators, ''))?.[0];
 
+/** A number in groups may have other digits beside it, such as its expiry. Only its check digit tells where it lies. */
+function amongGroups(text: string): string[] {
+  return (text.match(/\d+(?:[\s\p{Pd}._/]+\d+)+/gu) ?? []).flatMap((run) => {
+    const groups = run.split(/\D+/);
+    return groups
+      .flatMap((_, at) => [2, 3, 4, 5].map((count) => groups.slice(at, at + count).join('')))
+      .filter((digits) => digits.length >= 13 && digits.length <= 19 && passesLuhn(digits));
+  });
+}
+
 /** The numbers in free text that have the length of a card number, with and without their grouping. */
 export const possiblePans = (text: string): string[] => [
-  ...new Set([text, text.replace(separators, '')].flatMap((each) => each.match(/(?<!\d)\d{12,19}(?!\d)/g) ?? [])),
+  ...new Set([
+    ...[text, text.replace(separators, '')].flatMap((each) => each.match(/(?<!\d)\d{12,19}(?!\d)/g) ?? []),
+    ...amongGroups(text),
+  ]),
 ];
 
 /** Text with all but the last four digits of anything like a card number hidden. */

@@ -14,6 +14,24 @@ async function bank() {
   return { ...host, order, otherId: await host.openAccount() };
 }
 
+it("refuses a card's number in any text, also in groups and beside other digits", async () => {
+  const { api, issue, accountId } = await issuingHost();
+  const { pan } = await issue();
+  const grouped = (mark) => pan.replace(/\d{4}\B/g, `$&${mark}`);
+
+  for (const text of [pan, `${grouped(' ')} 12/29`, `S1-${grouped('-')}`, grouped('.')]) {
+    const credit = await api.post(`/v1/accounts/${accountId}/credits`, { amountMinor: '1', reference: text });
+    const rules = await api.put(`/v1/accounts/${accountId}/rules`, {
+      rules: [{ id: 'a', when: { merchants: [text] } }],
+    });
+
+    expect([credit.body, rules.body]).toMatchObject([
+      { code: 'card-number-in-text', path: 'reference' },
+      { code: 'card-number-in-text', path: 'rules[0].when.merchants[0]' },
+    ]);
+  }
+});
+
 describe("an account's money", () => {
   it('moves once for each reference, and appears in events and on both statements', async () => {
     const host = await bank();

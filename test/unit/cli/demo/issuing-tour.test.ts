@@ -23,7 +23,9 @@ it('is left out where a request names a member', async () => {
 });
 
 it('says why a configuration cannot issue one', async () => {
-  const products = { 'visa-debit': { ...demoConfig.products['visa-debit'], issuing: { panPrefixes: ['40000070000'], panLength: 13 } } };
+  const products = {
+    'visa-debit': { ...demoConfig.products['visa-debit'], issuing: { panPrefixes: ['40000070000'], panLength: 13 } },
+  };
   const host = await demoPeer('iso87-ascii', { products });
   for (let numbersLeft = 10; numbersLeft > 0; numbersLeft -= 1) await tourOf(host);
 
