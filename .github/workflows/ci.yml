@@ -30,4 +30,7 @@ jobs:
         with:
           go-version: stable
           cache: false
+      # Ubuntu's chromium is a snap, and the runner comes with Chrome.
       - run: .ci/run
+        env:
+          CHROMIUM: /usr/bin/google-chrome

@@ -13,7 +13,7 @@ export const skipReporter = {
       Array.from(children.allTests('skipped'), ({ fullName }) => `  ${relative(config.root, moduleId)}: ${fullName}`),
     );
     if (lines.length === 0) return;
-    const needs = 'DynamoDB Local needs Java 17, jPOS a JDK and Maven, and moov-io Go';
+    const needs = 'DynamoDB Local needs Java 17, jPOS a JDK and Maven, moov-io Go, and the console Chromium';
     logger.log([`Skipped (${needs}; the others say why):`, ...lines, ''].join('\n'));
   },
 };
