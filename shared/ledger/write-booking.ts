@@ -5,6 +5,7 @@ import { sumTallies } from '../model/tally.ts';
 import { shardOf } from '../platform/table/shard.ts';
 import type { UnitOfWork } from '../platform/table/unit-of-work.ts';
 import { moveAccount } from './accounts.ts';
+import { withFieldsThatFit } from './fit-kept-fields.ts';
 import { dayPartition, writeEntry } from './journal.ts';
 import { writeWithInputs } from './journal-inputs.ts';
 import { fileBooking, type Newcomer } from './lifecycle/file-booking.ts';
@@ -47,7 +48,9 @@ export function writeBooking(unit: UnitOfWork, booking: Booking, place: JournalP
   const adjusted = sumTallies([presented.adjustments, entry.adjustments ?? {}]);
   const adjustments = Object.keys(adjusted).length > 0 ? adjusted : undefined;
   if (adjustments) addAdjustments(unit, shard.link, shard.day, entry.id, adjustments);
-  for (const transaction of transactions) unit.put(transactionRef(transaction.id), transaction);
+  for (const each of transactions) {
+    unit.put(transactionRef(each.id), each.id === newcomer?.id ? withFieldsThatFit(each) : each);
+  }
   if (booking.card) putSpendingCard(unit, booking.card, card);
   for (const movement of booking.movements)
     moveAccount(unit, movement, entry.event === 'authorization', noteFor(movement.accountId));

@@ -29,8 +29,8 @@ const storedValues = ({ trace, acceptor }: Stored): Record<string, string | unde
   a: acceptor?.acquirerId,
 });
 
-/** So much fits in a keyed purchase's transaction item without taking it past 1 KB, and so past one write unit. */
-export const mostPackedBytes = 180;
+/** A peer may fill a field with hundreds of characters. */
+export const mostPackedBytes = 320;
 
 const escaped = (text: string) => text.replace(/[$|]/g, (sign) => (sign === '$' ? '$$' : '$p'));
 
@@ -39,19 +39,25 @@ function packValue(value: string, stored: Stored): string {
   return start ? `$${letter}${escaped(value.slice(start.length))}` : escaped(value);
 }
 
-/**
- * Fields as `3:000000|11:$s|14`, where `$s` stands for a value that is stored elsewhere and a number alone for a value
- * that is not kept. If they are too long, the longest values are left out.
- */
-export function packFields(fields: KeptFields, stored: Stored): string {
-  const parts = fields.map(([number, value]) =>
-    value === null ? `${number}` : `${number}:${packValue(value, stored)}`,
-  );
+/** Leaves out the longest values, and then the last fields, until packed fields fit. */
+export function shortenedFields(packed: string, mostBytes: number): string {
+  const parts = packed.split('|');
+  const fits = () => Buffer.byteLength(parts.join('|')) <= mostBytes;
   for (const longest of parts.filter((part) => part.includes(':')).sort((a, b) => b.length - a.length)) {
-    if (Buffer.byteLength(parts.join('|')) <= mostPackedBytes) break;
+    if (fits()) break;
     parts[parts.indexOf(longest)] = longest.slice(0, longest.indexOf(':'));
   }
+  while (!fits()) parts.pop();
   return parts.join('|');
+}
+
+/**
+ * Fields as `3:000000|11:$s|14`, where `$s` stands for a value that is stored elsewhere and a number alone for a value
+ * that is not kept.
+ */
+export function packFields(fields: KeptFields, stored: Stored): string {
+  const parts = fields.map(([number, value]) => (value === null ? number : `${number}:${packValue(value, stored)}`));
+  return shortenedFields(parts.join('|'), mostPackedBytes);
 }
 
 export function unpackFields(packed: string, stored: Stored): KeptFields {

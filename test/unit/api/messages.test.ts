@@ -1,10 +1,15 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { sampleCards, testCardOf } from '../../../cli/demo/cards.ts';
+import { sendSample } from '../../../cli/demo/samples.ts';
+import { dialects } from '../../../shared/dialects/registry.ts';
 import { mostPackedBytes, packFields, unpackFields } from '../../../shared/model/kept-message.ts';
 import { apiOf } from '../../support/api.ts';
 import { dip, pin, track } from '../../support/cardholder.ts';
+import { demoPeer } from '../../support/demo-peer.ts';
 import { keyedPipeline } from '../../support/keyed-pipeline.ts';
 import { completionOf, hold, purchase } from '../../support/messages.ts';
+import { bytesOf } from '../../support/write-units.ts';
 
 async function messagesOf(requestsFor) {
   const host = await keyedPipeline();
@@ -61,11 +66,26 @@ describe("a transaction's messages", () => {
   });
 });
 
+it.each(dialects.map(({ name }) => name))('keeps a purchase in %s, and not by passing 1 KB', async (name) => {
+  const host = await demoPeer(name);
+  const sale = { card: testCardOf(sampleCards.visa), amount: { minor: 1_200n, currency: '840' }, mcc: '5411' };
+  await sendSample(host.peer, 'purchase', sale, host.nextAtc);
+  const item = (await Array.fromAsync(host.table.scan(['transaction']))).find(({ decision }) => decision);
+  const { body, text } = await (await apiOf(host)).get(`/v1/transactions/${item.id}/messages`);
+  const without = { ...item, decision: { ...item.decision, fields: undefined } };
+
+  expect(body.data[0].fields).toContainEqual(
+    expect.objectContaining({ name: expect.any(String), value: expect.any(String) }),
+  );
+  expect(text).not.toContain(sampleCards.visa.pan);
+  expect(Math.ceil(bytesOf(item) / 1_024)).toBe(Math.ceil(bytesOf(without) / 1_024));
+});
+
 it('packs fields within their bytes, and gives back each as it was or as not kept', () => {
   const text = fc.string({ unit: fc.constantFrom(...'$|:pn1 é\n'), maxLength: 30 });
   const fields = fc.uniqueArray(fc.tuple(fc.integer({ min: 2, max: 128 }), fc.option(text)), {
     selector: ([n]) => n,
-    maxLength: 20,
+    maxLength: 40,
     size: 'max',
   });
   fc.assert(
