@@ -27,8 +27,8 @@ export default function frame() {
     await page.getByRole('heading', { name: 'Sign in' }).waitFor();
   });
 
-  it('signs in once by the link that the host printed, with a first load under 250 KB', async () => {
-    const [link] = /\/#link=\S+/.exec(host.dev.output().stdout + host.dev.output().stderr);
+  it('signs in once by the link that the command prints, with a first load under 250 KB', async () => {
+    const [link] = /\/#link=\S+/.exec((await host.dev.cli(['console'])).stdout);
     const page = await openPage(link, { key: null });
     await page.getByRole('heading', { name: 'Overview' }).waitFor();
     await page.waitForFunction(() => !document.querySelector('.loading'));

@@ -19,6 +19,13 @@ it('synthesizes the app that init wrote', async () => {
   expect(existsSync(join(folder, 'cdk.out', 'authline-demo-pipeline.template.json'))).toBe(true);
 });
 
+// An install goes on without the console, so that an older Node 20 can still run the host.
+it('holds the built console', () => {
+  const page = readFileSync(join(folder, 'node_modules/authline/dist/console/index.html'), 'utf8');
+
+  expect(page).toMatch(/src="\/assets\/[\w-]+\.js"/);
+});
+
 const ownCopyProgram = `
 import assert from 'node:assert';
 import { App, Stack } from 'aws-cdk-lib';
