@@ -5,7 +5,7 @@ import { importMembers } from '../../shared/operations/members/import-members.ts
 import { listMembers, setAccessCode, showMember } from '../../shared/operations/members/members.ts';
 import type { ValueOf } from '../../shared/operations/operation.ts';
 import { route } from '../route.ts';
-import { minorText, moneyView, pageQuery, pageView, toMoneyView, toPageView } from '../schemas.ts';
+import { migratedPageView, minorText, moneyView, pageQuery, toMoneyView, toPageView } from '../schemas.ts';
 
 const { instruction, ...entered } = memberRecordSchema.shape;
 const [payee, payment, recurring, transfer, stop] = instruction.options;
@@ -47,7 +47,7 @@ export const memberRoutes = [
     access: 'viewer',
     cardData: true,
     query: z.strictObject(pageQuery),
-    response: pageView(memberView),
+    response: migratedPageView(memberView),
     run: async ({ query }, perform) => toPageView(await perform(listMembers, query), toMemberView),
   }),
   route({

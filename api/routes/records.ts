@@ -6,7 +6,16 @@ import { listKeys } from '../../shared/operations/keys/keys.ts';
 import { showMigration } from '../../shared/operations/migration/migrate.ts';
 import { catalogue } from '../../shared/platform/log/catalogue.ts';
 import { route } from '../route.ts';
-import { pageOfAll, pageQuery, pageView, timeText, toPageView, toTimeOrNull, toTimeText } from '../schemas.ts';
+import {
+  migratedPageView,
+  pageOfAll,
+  pageQuery,
+  pageView,
+  timeText,
+  toPageView,
+  toTimeOrNull,
+  toTimeText,
+} from '../schemas.ts';
 
 const auditRecordView = z
   .object({
@@ -89,7 +98,7 @@ export const recordRoutes = [
     summary: 'List the payment keys by name, with their check values',
     access: 'viewer',
     query: z.strictObject(pageQuery),
-    response: pageView(keyView),
+    response: migratedPageView(keyView),
     run: async ({ query }, perform) =>
       toPageView(await perform(listKeys, query), ({ versions, ...key }) => ({
         ...key,

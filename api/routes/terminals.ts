@@ -6,7 +6,7 @@ import { loadTerminalTables, showTerminalTables } from '../../shared/operations/
 import { listTerminals, setTerminalStatus, showTerminal } from '../../shared/operations/terminals/terminals.ts';
 import { checkedTablesSchema } from '../../shared/terminals/terminal-file/tables-file.ts';
 import { route } from '../route.ts';
-import { currencyInput, pageQuery, pageView, timeText, toTimeText } from '../schemas.ts';
+import { currencyInput, migratedPageView, pageQuery, timeText, toTimeText } from '../schemas.ts';
 
 const terminalInput = rowSchema.extend({ currency: currencyInput });
 
@@ -39,7 +39,7 @@ export const terminalRoutes = [
     summary: "List a link's terminals, by id",
     access: 'viewer',
     query: z.strictObject(pageQuery),
-    response: pageView(terminalView),
+    response: migratedPageView(terminalView),
     run: ({ params, query }, perform) => perform(listTerminals, { ...params, ...query }),
   }),
   route({

@@ -2,6 +2,7 @@ import type { Directory } from '../platform/table/directory.ts';
 import type { ItemKind, Ref } from '../platform/table/item-kind.ts';
 import { listInDirectories } from './migration/directory-step.ts';
 import { isMigrated } from './migration/migrate.ts';
+import { pendingMigration } from './migration/unlisted.ts';
 import { type Page, type PageRequest, paging } from './paging.ts';
 import type { ListPorts } from './ports.ts';
 import { readPage } from './register-page.ts';
@@ -19,7 +20,7 @@ export async function directoryPage<T>(
   { table, mayScan }: ListPorts,
   listed: Listed<T>,
   request: PageRequest,
-): Promise<Page<T>> {
+): Promise<Page<T> & { migrationPending?: true }> {
   const { directory, kind, refOf, idOf } = listed;
   const { after, pageOf, pageAmong } = paging(directory.name, request);
   if (mayScan && !(await isMigrated(table, listInDirectories))) {
@@ -29,10 +30,12 @@ export async function directoryPage<T>(
       (item) => idOf(item) ?? '',
     );
   }
+  const pending = await pendingMigration(table, listInDirectories);
   const found = (await directory.idsAfter(table, after, request.limit + 1)).map((id) => ({ id }));
-  return readPage(
+  const page = await readPage(
     table,
     pageOf(found, ({ id }) => id),
     refOf,
   );
+  return { ...page, ...pending };
 }

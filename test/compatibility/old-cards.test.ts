@@ -4,6 +4,7 @@ import { listAccounts } from '../../shared/operations/accounts/list-accounts.ts'
 import { issueCard } from '../../shared/operations/cards/issue-card.ts';
 import { listCards } from '../../shared/operations/cards/list-cards.ts';
 import { revealCard } from '../../shared/operations/cards/reveal-card.ts';
+import { listKeys } from '../../shared/operations/keys/keys.ts';
 import { migrate } from '../../shared/operations/migration/migrate.ts';
 import { operatorOf } from '../support/operations.ts';
 import { memoryPipeline } from '../support/pipeline.ts';
@@ -19,10 +20,10 @@ it('lists the cards and accounts of 0.1.0 once each, after the newer ones', asyn
   const [old] = idsOf('card');
   const issued = await perform(issueCard, { product: 'visa-debit', type: 'virtual', account: old });
   const pending = () =>
-    Promise.all([listCards, listAccounts].map(async (list) => (await perform(list)).migrationPending));
-  expect(await pending()).toEqual([true, true]);
+    Promise.all([listCards, listAccounts, listKeys].map(async (list) => (await perform(list)).migrationPending));
+  expect(await pending()).toEqual([true, true, true]);
   await perform(migrate);
-  expect(await pending()).toEqual([undefined, undefined]);
+  expect(await pending()).toEqual([undefined, undefined, undefined]);
 
   expect(await listed(listCards)).toEqual([issued.id, ...idsOf('card').sort().reverse()]);
   expect((await listed(listAccounts)).sort()).toEqual(idsOf('account').sort());
