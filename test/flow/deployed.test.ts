@@ -189,13 +189,31 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
     expect(await terminal.balances(pan)).toEqual({ ledger: 5_800, available: 5_800 });
   });
 
+  it('opens and funds an account through the API, issues and reveals a card, and lists its purchase', async () => {
+    const { id: accountId } = await dataOf(api.POST('/v1/accounts', { body: { currency: 'USD' } }));
+    const params = { path: { id: accountId }, header: { 'Idempotency-Key': mode } };
+    const credit = () =>
+      dataOf(api.POST('/v1/accounts/{id}/credits', { params, body: { amountMinor: '5000', reference: mode } }));
+    expect(await credit()).toEqual(await credit());
+    const card = await dataOf(api.POST('/v1/cards', { body: { product: 'debit', accountId, type: 'virtual' } }));
+    const shown = await dataOf(api.POST('/v1/cards/{id}/reveal', { params: { path: { id: card.id } } }));
+    const yymm = shown.expiry.slice(2).replace('-', '');
+
+    expect(shown.cvv2).toMatch(/^\d{3}$/);
+    expect(await terminal.code(purchase(shown.pan, 1_250, { 14: yymm }))).toBe('00');
+
+    const { data } = await dataOf(api.GET('/v1/transactions', { params: { query: { cardId: card.id } } }));
+    expect(data).toMatchObject([{ accountId, result: 'approved', amount: { minor: '1250' } }]);
+    expect(await dataOf(api.GET('/v1/accounts/{id}', { params }))).toMatchObject({ availableMinor: '3750' });
+  });
+
   it('reconciles the day after its cutover', async () => {
     expect(await terminal.code(cutover())).toBe('00');
 
-    const reply = await terminal.send(totalsRequest({ 15: approval.fields[15], 97: `D${digits(4_200, 16)}` }));
+    const reply = await terminal.send(totalsRequest({ 15: approval.fields[15], 97: `D${digits(5_450, 16)}` }));
 
     expect(reply.fields[66]).toBe('1');
-    expect(figuresIn(reply)).toMatchObject({ 75: 1, 76: 2, 87: 2_500, 88: 6_700, 97: -4_200 });
+    expect(figuresIn(reply)).toMatchObject({ 75: 1, 76: 3, 87: 2_500, 88: 7_950, 97: -5_450 });
   });
 
   it("publishes the approval from the table's stream", async () => {
@@ -221,24 +239,6 @@ describe.each(modes)('a deployment in %s mode', (mode) => {
     await vi.waitUntil(() => heard().includes('0121') && heard().includes('0120'), patiently);
     await vi.waitUntil(async () => (await deployment.cli(['advices', 'list'])).startsWith('Nothing'), patiently);
     expect((await terminal.send(hold(routed, 100))).fields).toMatchObject({ 38: 'ISSUER', 39: '00' });
-  });
-
-  it('opens and funds an account through the API, issues and reveals a card, and lists its purchase', async () => {
-    const { id: accountId } = await dataOf(api.POST('/v1/accounts', { body: { currency: 'USD' } }));
-    const params = { path: { id: accountId }, header: { 'Idempotency-Key': mode } };
-    const credit = () =>
-      dataOf(api.POST('/v1/accounts/{id}/credits', { params, body: { amountMinor: '5000', reference: mode } }));
-    expect(await credit()).toEqual(await credit());
-    const card = await dataOf(api.POST('/v1/cards', { body: { product: 'debit', accountId, type: 'virtual' } }));
-    const shown = await dataOf(api.POST('/v1/cards/{id}/reveal', { params: { path: { id: card.id } } }));
-    const yymm = shown.expiry.slice(2).replace('-', '');
-
-    expect(shown.cvv2).toMatch(/^\d{3}$/);
-    expect(await terminal.code(purchase(shown.pan, 1_250, { 14: yymm }))).toBe('00');
-
-    const { data } = await dataOf(api.GET('/v1/transactions', { params: { query: { cardId: card.id } } }));
-    expect(data).toMatchObject([{ accountId, result: 'approved', amount: { minor: '1250' } }]);
-    expect(await dataOf(api.GET('/v1/accounts/{id}', { params }))).toMatchObject({ availableMinor: '3750' });
   });
 
   it("follows the word of a product's Lambda, on a card with no balance here, and shows it", async () => {
