@@ -28,6 +28,7 @@ export function policiesOf(templates, outputs = {}) {
   );
   function resolve(value) {
     if (typeof value === 'string') return value;
+    if (value['Fn::GetAtt']) return value['Fn::GetAtt'].join('.');
     if (value['Fn::Join']) return value['Fn::Join'][1].map(resolve).join(value['Fn::Join'][0]);
     const resolved = value.Ref ? pseudo[value.Ref] : exported.get(value['Fn::ImportValue']);
     if (resolved === undefined) throw new Error(`cannot resolve ${JSON.stringify(value)}`);

@@ -9,7 +9,14 @@ import { apiFunctions } from '../../../api/functions.ts';
 import { routes } from '../../../api/routes.ts';
 import { signInEndpoints } from '../../../api/sign-in/endpoints.ts';
 import { tickBody } from '../../../events/envelope.ts';
-import { deadLetterName, functionsOf, maxReceiveCount, queues, schedules } from '../../../events/topology.ts';
+import {
+  clearingIntake,
+  deadLetterName,
+  functionsOf,
+  maxReceiveCount,
+  queues,
+  schedules,
+} from '../../../events/topology.ts';
 import { addStacks, Data, Edge, parseConfig } from '../../../exports/cdk.ts';
 import { checkedApp } from '../../../infra/app.ts';
 import { entryPath } from '../../../infra/local/entry-path.ts';
@@ -57,6 +64,7 @@ const exposedSettings = {
   deployment: {
     name,
     functions: { fused: { memoryMb: 2_048, provisionedConcurrency: 3 } },
+    clearingBucket: true,
     provisionedPollers: { decode: { min: 4, max: 40 } },
     alarms: { emails: ['on-call@example.com'] },
     edge: {
@@ -83,7 +91,7 @@ const templatesOf = (assembly) => templatesIn(join(folder, assembly));
 const all = (assembly, type) =>
   Object.values(assemblies[assembly]).flatMap((each) => resourcesOf(each, `AWS::${type}`));
 const propertiesOf = (assembly, type) => all(assembly, type).map(({ Properties }) => Properties);
-const isStage = ({ FunctionName }) => !/-(check-names|api|card-data)$/.test(FunctionName);
+const isStage = ({ FunctionName }) => !/-(check-names|api|card-data|clearing-intake)$/.test(FunctionName);
 const stagesOf = (assembly) => propertiesOf(assembly, 'Lambda::Function').filter(isStage);
 const containerOf = (assembly) => propertiesOf(assembly, 'ECS::TaskDefinition')[0].ContainerDefinitions[0];
 const openings = (assembly) =>
@@ -289,7 +297,9 @@ describe.each([
   });
 
   it('reads every input without a batch window, and reports failures singly', () => {
-    const sources = propertiesOf(assembly, 'Lambda::EventSourceMapping');
+    const sources = all(assembly, 'Lambda::EventSourceMapping').flatMap(({ id, Properties }) =>
+      id.includes('ClearingBucket') ? [] : Properties,
+    );
 
     expect(sources).toHaveLength(specs.flatMap(({ inputs }) => inputs).length);
     for (const source of sources) {
@@ -319,7 +329,7 @@ describe.each([
         .map(([part]) => part.replace(`${name}-`, ''));
     const named = (uses) => [
       ...(key === 'transit' ? ['edge'] : []),
-      ...[...specs, ...(assembly === 'exposed' ? Object.values(apiFunctions) : [])]
+      ...[...specs, ...(assembly === 'exposed' ? [...Object.values(apiFunctions), clearingIntake] : [])]
         .filter(({ keys }) => uses.includes(keys[key]))
         .map((spec) => spec.name),
     ];
@@ -461,6 +471,37 @@ describe('the API', () => {
     expect(['card#1', 'api-keys', 'sessions', 'pan-key', 'pan-hash-key'].filter(writes('api'))).toEqual(['card#1']);
     expect(writes('card-data')('api-keys')).toBe(true);
   });
+});
+
+describe('the clearing bucket', () => {
+  it('is there only if the configuration asks for it', () => {
+    expect(JSON.stringify(assemblies.sample)).not.toMatch(/ClearingBucket|clearing-intake/);
+  });
+
+  it('is encrypted under a key of its own, and tells the queue of its function of each file', () => {
+    const isOwn = ({ id }) => id.includes('ClearingBucket');
+    const [bucket, key, source] = ['S3::Bucket', 'KMS::Key', 'Lambda::EventSourceMapping'].map((type) =>
+      all('exposed', type).find(isOwn),
+    );
+    const statements = policiesOf(assemblies.exposed)[`${name}-clearing-intake`];
+    const file = `arn:aws:s3:::${name}-clearing-000000000000-us-east-1/demo/file`;
+
+    expect(JSON.stringify(bucket.Properties.BucketEncryption)).toContain(key.id);
+    expect(bucket.Properties.NotificationConfiguration.QueueConfigurations).toEqual([
+      { Event: 's3:ObjectCreated:*', Queue: source.Properties.EventSourceArn },
+    ]);
+    const mayDo = (action) => allows(statements, { action: `s3:${action}Object`, resource: file });
+    expect(['Get', 'Put', 'Delete'].filter(mayDo)).toEqual(['Get', 'Delete']);
+    expect(propertiesOf('exposed', 'CloudWatch::Alarm').map(({ AlarmName }) => AlarmName)).toEqual(
+      expect.arrayContaining([`${name}-clearing-file-refused`, `${name}-clearing-intake-dead-letters`]),
+    );
+  });
+});
+
+it('bounds the concurrency of the clearing function', () => {
+  const source = all('sample', 'Lambda::EventSourceMapping').find(({ id }) => id.startsWith('Pipelineclearing'));
+
+  expect(source.Properties).toMatchObject({ BatchSize: 1, ScalingConfig: { MaximumConcurrency: 8 } });
 });
 
 describe('the edge', () => {
