@@ -33,5 +33,9 @@ export function problem(status: number, code: string, detail: string, { property
 
 const statuses: Record<RefusalKind, number> = { invalid: 400, forbidden: 403, 'not-found': 404, conflict: 409 };
 
-export const problemOf = (refusal: Refusal): Reply =>
-  problem(statuses[refusal.kind], refusal.code, refusal.message, refusal);
+/** The operations also serve the command line, which takes an `amount` and has settings. */
+export function problemOf({ kind, code, message, property, rows }: Refusal): Reply {
+  const path = property === 'amount' && code !== 'invalid-input' ? 'amountMinor' : property;
+  const detail = message.replaceAll(': unknown setting', ': unknown name');
+  return problem(statuses[kind], code, detail, { property: path, rows });
+}

@@ -27,7 +27,10 @@ const digestOf = (vault: PanVault, { networkFileId, contents }: Summary): string
   vault.digest('clearing-contents', networkFileId, contents.toString(16));
 
 const otherContents = ({ summary }: Logical) =>
-  conflict('file-id-used', `file ${summary.networkFileId} has come before with other contents; nothing was posted`);
+  conflict(
+    'file-id-used',
+    `file ${summary.networkFileId} has come before with other contents; nothing was posted. A new file needs an id of its own`,
+  );
 
 /** The stored file, if this one has come before. */
 async function readEarlier(unit: UnitOfWork, logical: Logical): Promise<StoredFile | undefined> {

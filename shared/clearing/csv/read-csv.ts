@@ -3,6 +3,7 @@ import { type Currency, findCurrency } from '../../model/currency.ts';
 import { formatMajor } from '../../model/money.ts';
 import { cellReader } from '../../platform/csv/cells.ts';
 import { CellError, describeFault, type Fault, quoted } from '../../platform/csv/fault.ts';
+import type { Header } from '../../platform/csv/header.ts';
 import { nameKey } from '../../platform/csv/header.ts';
 import { guessAt, warningsOf } from '../../platform/csv/read-rows.ts';
 import { openSheet, type SheetRow } from '../../platform/csv/sheet.ts';
@@ -49,9 +50,17 @@ async function sheetOf(source: FileSource) {
   });
 }
 
+/** If a sale's approval code stood in a column that is ignored, the sale would be posted and its hold would stay. */
+function expectMatchColumn({ line, positions, ignored: [title] }: Header<Column>): void {
+  if (title === undefined || positions.has('approval_code') || positions.has('network_reference')) return;
+  const cause = `unknown column ${quoted(title)}, and none to match sales by: name one approval_code, even if it is empty`;
+  throw badFile(describeFault({ line, cause }));
+}
+
 /** Reads the file once through, to find its trailer and to learn how it writes amounts and dates. */
 export async function openCsv(source: FileSource, stated?: DecimalMark): Promise<ClearingFile> {
   const sheet = await sheetOf(source);
+  expectMatchColumn(sheet.header);
   async function* rows(): AsyncIterable<Row> {
     for await (const row of sheet.rows()) {
       if ('cause' in row) throw badFile(describeFault(row));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'csv-stringify/sync';
 import { findCurrency } from '../../model/currency.ts';
 import { formatMajor, type Money } from '../../model/money.ts';
@@ -14,7 +15,11 @@ const letters = (money: Money | undefined) => money && findCurrency(money.curren
 const exponentOf = (money: Money | undefined) => findCurrency(money?.currency ?? '')?.exponent ?? 0;
 
 function rowOf(record: OutgoingRecord): Row {
-  const { kind, type, amount, billing, settlement, interchange, acceptor } = record;
+  const { kind, type, amount, interchange, acceptor } = record;
+  // An amount that only repeats the first is left out, so that whoever edits that one changes what is charged.
+  const [billing, settlement] = [record.billing, record.settlement].map((each) =>
+    isDeepStrictEqual(each, amount) ? undefined : each,
+  );
   const ofKind = Object.entries(meanings).filter(([, each]) => each.kind === kind);
   const [name] =
     ofKind.find(([, each]) => each.type === type) ??

@@ -1,5 +1,6 @@
 import type { Result } from '../../model/result.ts';
 import { resultWords } from '../../model/result-words.ts';
+import type { ServiceFault } from '../rules/consultation.ts';
 import type { DecisionRecord } from '../rules/transaction.ts';
 
 /** Each check with the result that tells of its failure. */
@@ -12,9 +13,18 @@ const failedChecks = [
 
 const byRules: readonly Result[] = ['refused-by-rule', 'amount-limit', 'count-limit'];
 
+const faultWords: Record<ServiceFault, string> = {
+  'timed-out': 'gave no usable answer in time',
+  unreachable: 'could not be reached',
+  error: 'answered with an error',
+  'bad-answer': 'gave an answer that the host cannot use',
+  'no-time': 'was left too little time, since the host was late',
+  interrupted: 'was asked, but the host failed before it could use the answer',
+};
+
 function serviceWords({ consultation, outcome }: DecisionRecord): string | undefined {
   if (consultation?.fallback === 'decline' && outcome.result === 'issuer-unavailable') {
-    return "The issuer's decision service gave no usable answer in time.";
+    return `The issuer's decision service ${faultWords[consultation.fault ?? 'timed-out']}.`;
   }
   if (consultation?.answer !== 'decline' || (consultation.result ?? 'refused-by-rule') !== outcome.result) return;
   const why = outcome.result === 'refused-by-rule' ? '' : ` ${resultWords[outcome.result]}`;

@@ -43,7 +43,10 @@ async function onLink(work: StepWork, before: Dispute, { reasonCode, fields }: O
   const composed = await outbox.compose([
     { request: claim, carried: fields, prefer: { advice: true, byIssuer: true } },
   ]);
-  if ('fault' in composed) throw invalid('not-in-dialect', composed.fault.replace(/^Error: /, ''));
+  if ('fault' in composed) {
+    const advice = "give one of the dialect's own reason codes, or send the chargeback via a file";
+    throw invalid('not-in-dialect', `${composed.fault.replace(/^Error: /, '')}: ${advice}`);
+  }
   const worded = asWorded(claim, outbox.dialect, composed.message);
   const read = outbox.dialect.read(outbox.dialect.codec.pack(composed.message));
   const said = read.kind === 'request' && read.request.kind === 'chargeback' ? read.request : undefined;

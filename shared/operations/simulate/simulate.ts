@@ -9,11 +9,12 @@ import { sampleShop } from '../../demo/shop.ts';
 import { type Sent, type Simulation, simulationRef } from '../../demo/simulation-items.ts';
 import type { IsoMessage } from '../../iso8583/message.ts';
 import { accountRef } from '../../ledger/accounts.ts';
-import { transactionId as transactionIdOf } from '../../ledger/transactions.ts';
+import { transactionId as transactionIdOf, transactionRef } from '../../ledger/transactions.ts';
 import { currencySettingSchema } from '../../model/currency.ts';
 import { approves } from '../../model/result.ts';
 import { type AuditStamp, writeAuditRecord } from '../../platform/audit-records.ts';
 import { conflict, invalid, notFound } from '../../platform/refusal.ts';
+import { readItem } from '../../platform/table/item-kind.ts';
 import { transact, type UnitOfWork } from '../../platform/table/unit-of-work.ts';
 import { operation } from '../operation.ts';
 import { composed, type SimulationPorts, withTerminal } from './terminal.ts';
@@ -105,7 +106,10 @@ export const simulateSale = operation(saleSchema, (ports: SimulationPorts, by, i
       audit(unit, by, kind, id);
       return { id, ...first };
     });
-    return send(ports, peer, { id, message }, (first) => ({ first }));
+    const sent = await send(ports, peer, { id, message }, (first) => ({ first }));
+    // Several results share one response code, so the transaction says better why it was declined.
+    const decided = (await readItem(ports.table, transactionRef(id)))?.decision?.outcome.result;
+    return decided && !approves(decided) ? { ...sent, result: decided } : sent;
   }),
 );
 

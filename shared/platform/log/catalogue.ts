@@ -221,7 +221,8 @@ export const catalogue = {
   },
   'request-voided': {
     level: 'warn',
-    meaning: 'An authorization got a time-out reversal before its deadline, for `cause`.',
+    meaning:
+      'An authorization got a time-out reversal before its deadline, for `cause`. `provisional` follows an answer of "issuer unavailable" or "system error".',
     action: 'If the cause is `connection-gone` and frequent, ask the peer why it disconnects.',
   },
   'message-unanswered': {

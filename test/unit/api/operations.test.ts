@@ -23,6 +23,8 @@ const withoutRoute = {
   showVoucherStock: 'it reads every sale, so the API has countVouchers and listSoldVouchers',
   dryRunClearingFile: 'it checks a local file, with no host',
   sampleClearingFile: 'it makes a file of card numbers, for trials',
+  createSignInLink: 'it is a way in for someone who has no key yet',
+  signOutAll: 'it is for an emergency, in which no session is trusted',
   takeEvents: "the published queue has one reader, which is the user's own; an app takes webhooks",
 };
 

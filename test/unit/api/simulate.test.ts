@@ -62,6 +62,8 @@ it('reports a decline as a result, and stores no card number', async () => {
 
   expect(await play('purchase', { pan: unknown, amountMinor: '1' })).toMatchObject({ responseCode: '14' });
   expect(JSON.stringify(await Array.fromAsync(host.table.scan(['simulation', 'change'])))).not.toContain(unknown);
+  const abroad = { pan: await host.addCard(100), amountMinor: '1', currency: 'EUR' };
+  expect(await play('purchase', abroad)).toMatchObject({ responseCode: '57', result: 'unsupported-currency' });
   expect((await play('purchase', { amountMinor: '1' })).path).toBe('cardId');
   expect((await play('purchase', { cardId: 'x', amountMinor: '1' })).code).toBe('card-not-found');
 });

@@ -76,7 +76,12 @@ describe('the audit', () => {
       raise('840:post:cash:transactionFeeDebits'),
       ['totals 840:post:cash:transactionFeeDebits'],
     ],
-    ["a file's total", 'clearing-file', raise('totals.0.settlementMinor'), ['clearing-file 840:presentment']],
+    [
+      "a file's total",
+      'clearing-file',
+      raise('totals.0.settlementMinor', ({ totals }) => totals[0].kind === 'presentment'),
+      ['clearing-file 840:presentment'],
+    ],
     ['interchange', 'journal', raise('clearing.interchange.minor'), ['clearing-file 840:interchange']],
     ['a lost fee record', 'journal', drop((item) => item.clearing?.kind === 'fee'), ['clearing-file 840:fee']],
     ['a suspense item', 'suspense-item', raise('amount.minor'), ['suspense 840:suspense']],

@@ -78,6 +78,7 @@ it.each([
     'line 3: date: the file does not show whether the day or the month comes first',
   ],
   [changed('reversal', 'reversl'), 'unknown column "reversl": rename it to reversal'],
+  [changed('approval_code', 'auth_code'), 'line 1: unknown column "auth_code", and none to match sales by'],
   [['a,b', '1,2'], 'neither IPM nor a clearing CSV: no header'],
   [[''], 'the file is empty'],
 ])('refuses the bad file %$, with its line and cause', async (lines, cause) => {

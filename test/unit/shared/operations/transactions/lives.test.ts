@@ -246,6 +246,11 @@ describe('the reason for a decline', () => {
       { consultation: { fault: 'timed-out', fallback: 'decline' } },
       "The issuer's decision service gave no usable answer in time.",
     ],
+    [
+      'issuer-unavailable',
+      { consultation: { fault: 'bad-answer', fallback: 'decline' } },
+      "The issuer's decision service gave an answer that the host cannot use.",
+    ],
   ])('says what lay behind %s', (result, more, words) => {
     expect(declineReason({ outcome: { result }, rules: [], ...more })).toBe(words);
   });
