@@ -16,6 +16,7 @@ const link = {
 const own = {
   pin: { method: 'pvv', key: 'pvk' },
   pinStorageKey: 'storage',
+  issuing: { pinBlock: { key: 'app' } },
   cvv: { key: 'cvk' },
   chip: {
     scheme: 'mastercard',
@@ -34,7 +35,7 @@ it('gives the command that makes each missing key, once', async () => {
 
   const [warning] = await missingKeys(host, ' --data here');
 
-  expect(warning).toContain('lacks 11 keys');
+  expect(warning).toContain('lacks 12 keys');
   expect([...warning.matchAll(/authline keys (.*) --data here/g)].map(([, words]) => words)).toEqual([
     'generate pin --usage pin-encryption --algorithm aes',
     'generate bdk --usage base-derivation',
@@ -42,6 +43,7 @@ it('gives the command that makes each missing key, once', async () => {
     'set-password password',
     'generate pvk --usage pin-verification',
     'generate storage --usage pin-storage',
+    'generate app --usage pin-encryption',
     'generate cvk --usage card-verification',
     'generate ac --usage cryptogram',
     'generate smi --usage script-mac',

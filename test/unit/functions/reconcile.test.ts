@@ -187,6 +187,7 @@ describe('the audit', () => {
 
     expect((await host.differences()).sort((a, b) => a.item.localeCompare(b.item))).toEqual([
       { item: 'account#A1', figure: 'ledgerMinor', stored: 7501n, rebuilt: 7500n },
+      { item: 'account#A1', figure: 'sum', stored: -1n, rebuilt: 0n },
       { item: 'totals#demo#2026-12-21#0', figure: '840:post:purchase:count', stored: 2n, rebuilt: 1n },
     ]);
   });
@@ -203,6 +204,7 @@ describe('the audit', () => {
     };
 
     expect(await host.differences()).toEqual([]);
-    expect(scans).toBe(6);
+    // Two passes of three over the balances, and one of two over the legs.
+    expect(scans).toBe(8);
   });
 });

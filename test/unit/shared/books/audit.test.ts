@@ -79,7 +79,7 @@ describe('the audit', () => {
     [
       "a file's total",
       'clearing-file',
-      raise('totals.0.settlementMinor', ({ totals }) => totals[0].kind === 'presentment'),
+      (item) => raise(`totals.${item.totals.findIndex(({ kind }) => kind === 'presentment')}.settlementMinor`)(item),
       ['clearing-file 840:presentment'],
     ],
     ['interchange', 'journal', raise('clearing.interchange.minor'), ['clearing-file 840:interchange']],
