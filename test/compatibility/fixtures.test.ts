@@ -24,7 +24,7 @@ vi.mock(import('../../shared/platform/table/item-kind.ts'), async (importOrigina
   const itemKind = (name, ...rest) => kinds.set(name, original.itemKind(name, ...rest)).get(name);
   return { ...original, itemKind };
 });
-for (const path of globSync(join(root, '{shared,events,functions,edge,cli}/**/*.ts'))) {
+for (const path of globSync(join(root, '{shared,events,functions,edge,cli,api}/**/*.ts'))) {
   if (readFileSync(path, 'utf8').includes('itemKind(')) await import(/* @vite-ignore */ path);
 }
 

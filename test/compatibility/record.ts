@@ -27,11 +27,12 @@ test('records the fixture', async () => {
     return host;
   }
   const samples = new Map();
-  const sample = (event) => samples.set(`${event.type} ${event.request?.kind}`, { event });
+  const sample = (event) => event.type === 'tick' || samples.set(`${event.type} ${event.request?.kind}`, { event });
   const host = await newHost(entrants, sample);
 
-  const probes = await dialectTraffic(host, newHost);
+  // This moves the clock on, past the time in which a terminal's sale can be repeated.
   await decisionTraffic(host);
+  const probes = await dialectTraffic(host, newHost);
   const issued = await issuerTraffic(host, start.folder);
   await apiTraffic(host);
   const switched = await switchTraffic(host);

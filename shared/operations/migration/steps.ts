@@ -5,10 +5,9 @@ import { dateBusinessDays, listOldTransactions } from './transaction-steps.ts';
 
 /** In the order in which they run. */
 export const migrationSteps: readonly MigrationStep[] = [
-  // One line for each step.
-  listInDirectories,
   listOldTransactions,
   dateBusinessDays,
   listOldCards,
   listOldAccounts,
+  listInDirectories,
 ];
