@@ -44,7 +44,7 @@ export function openDatabase(file: string): DatabaseSync {
   }
   // The writer flushes the log itself, off the main thread. A longer log lets a busy page be copied less often.
   database.exec('PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 67108864');
-  // Otherwise a large group of commits spills its pages, and what would undo each commit, to the disk.
+  // Otherwise a large group of commits spills its pages to the disk.
   database.exec('PRAGMA cache_size = -8000; PRAGMA temp_store = MEMORY');
   return database;
 }

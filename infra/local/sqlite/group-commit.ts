@@ -1,14 +1,19 @@
-import { open } from 'node:fs/promises';
+import { closeSync, fdatasync, openSync } from 'node:fs';
 import type { DatabaseSync } from 'node:sqlite';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { isBusy } from './busy.ts';
 import { readPatienceMs } from './database.ts';
 
-/** Runs `work` as a transaction of its own, and resolves once that is on disk. */
-export type Commit = <T>(work: () => T) => Promise<T>;
+/**
+ * Runs a transaction, and resolves once it is on disk. `plan` only reads, and gives the step that writes. A plan that
+ * throws fails alone. A write that throws, as on a full disk, fails its whole group: to undo it alone would take a
+ * savepoint, which copies every page that is changed under it.
+ */
+export type Commit = <T>(plan: () => () => T) => Promise<T>;
 
 interface Job {
-  /** Does the work, and gives the way to acknowledge it. */
+  /** Does the work, and gives the way to answer it. */
   run(): () => void;
   reject(error: unknown): void;
 }
@@ -28,30 +33,18 @@ function tryToBegin(database: DatabaseSync): boolean {
   }
 }
 
-// SQLite takes no lock on the log, so closing it here releases none.
+const flush = promisify(fdatasync);
+
+// SQLite takes no lock on the log, so closing it here releases none. Only the flush is left to another thread, since
+// each step there waits for a turn of a busy event loop.
 async function flushLog(database: DatabaseSync): Promise<void> {
-  const log = await open(`${database.location()}-wal`, 'r+');
-  await log.datasync().finally(() => log.close());
+  const log = openSync(`${database.location()}-wal`, 'r+');
+  await flush(log).finally(() => closeSync(log));
 }
 
 /** Commits that are asked for together share one turn at the write lock and one flush of the disk. */
 export function groupCommit(database: DatabaseSync): Commit {
-  const [mark, keep] = [database.prepare('SAVEPOINT job'), database.prepare('RELEASE job')];
   let waiting: Job[] = [];
-
-  function attempt(job: Job): () => void {
-    mark.run();
-    try {
-      const acknowledge = job.run();
-      keep.run();
-      return acknowledge;
-    } catch (error) {
-      // A full disk can undo the whole group.
-      if (!database.isTransaction) throw error;
-      database.exec('ROLLBACK TO job; RELEASE job');
-      return () => job.reject(error);
-    }
-  }
 
   // Nothing is awaited between taking the lock and giving it up, so no read sees what is not yet committed.
   async function commitGroup(group: readonly Job[]): Promise<void> {
@@ -70,7 +63,7 @@ export function groupCommit(database: DatabaseSync): Commit {
 
   async function commitLocked(group: readonly Job[]): Promise<void> {
     try {
-      const answers = group.map(attempt);
+      const answers = group.map((job) => job.run());
       database.exec('COMMIT');
       await flushLog(database);
       for (const answer of answers) answer();
@@ -80,10 +73,18 @@ export function groupCommit(database: DatabaseSync): Commit {
     }
   }
 
-  return (work) =>
+  return (plan) =>
     new Promise((resolve, reject) => {
       function run(): () => void {
-        const value = work();
+        let write: ReturnType<typeof plan>;
+        try {
+          write = plan();
+        } catch (error) {
+          // Some of SQLite's errors undo the whole group.
+          if (!database.isTransaction) throw error;
+          return () => reject(error);
+        }
+        const value = write();
         return () => resolve(value);
       }
       const group = waiting;

@@ -40,7 +40,7 @@ export function pollSqliteStream(database: DatabaseSync, reader: string, polling
     // A failure that names no record of the batch fails them all.
     const firstFailed = batch.findIndex(({ eventID }) => failures.includes(eventID));
     const last = failures.length === 0 ? batch.at(-1) : batch[firstFailed - 1];
-    if (last) await inTransaction(() => forget.run(reader, Number(last.eventID)));
+    if (last) await inTransaction(() => () => forget.run(reader, Number(last.eventID)));
     if (failures.length > 0) throw new Error('the function failed on a record of the stream');
     if (batch.length < maxBatchSize) await rest(idleMs, polling.signal);
   });

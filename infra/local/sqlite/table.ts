@@ -1,6 +1,6 @@
 import type { DatabaseSync, SQLInputValue, SQLOutputValue } from 'node:sqlite';
 import { setImmediate } from 'node:timers/promises';
-import { fromAttributes } from '../../../shared/platform/table/attributes.ts';
+import { type Attributes, fromAttributes } from '../../../shared/platform/table/attributes.ts';
 import { backoff } from '../../../shared/platform/table/backoff.ts';
 import { checkKey, checkPartitionKey } from '../../../shared/platform/table/limits.ts';
 import { type Change, planCommit } from '../../../shared/platform/table/plan-commit.ts';
@@ -31,6 +31,7 @@ export function sqliteTable(database: DatabaseSync): Table {
   const inTransaction = groupCommit(database);
   const prepared = (sql: string) => database.prepare(sql);
   const select = prepared('SELECT attributes FROM items WHERE pk = ? AND sk = ?');
+  const selectVersion = prepared(`SELECT attributes ->> '$.version.N' AS version FROM items WHERE pk = ? AND sk = ?`);
   const remove = prepared('DELETE FROM items WHERE pk = ? AND sk = ?');
   const insert = prepared(
     'INSERT INTO items (kind, due_list, due_at_ms, attributes, pk, sk) VALUES (?, ?, ?, ?, ?, ?)',
@@ -58,6 +59,13 @@ export function sqliteTable(database: DatabaseSync): Table {
     return row && fromText(row.attributes);
   }
 
+  /** An item that is replaced or deleted need not be parsed. */
+  function readFor(key: Key, { kind }: Write): Attributes | undefined {
+    if (kind !== 'put' && kind !== 'delete') return read(key);
+    const row = selectVersion.get(key.pk, key.sk);
+    return row && { version: { N: `${row.version}` } };
+  }
+
   function apply({ key: { pk, sk }, before, after }: Change): void {
     if (!after) return void remove.run(pk, sk);
     const [kind = null, list, atMs, text] = [after.kind?.S, after.dueList?.S, after.dueAtMs?.N, toText(after)] as const;
@@ -66,10 +74,12 @@ export function sqliteTable(database: DatabaseSync): Table {
     if (!before) for (const reader of readersOf(kind)) append.run(reader, text);
   }
 
-  function commit(writes: readonly Write[]): boolean {
-    const changes = planCommit(writes, read);
-    for (const change of changes ?? []) apply(change);
-    return changes !== undefined;
+  function plan(writes: readonly Write[]): () => boolean {
+    const changes = planCommit(writes, readFor);
+    return () => {
+      for (const change of changes ?? []) apply(change);
+      return changes !== undefined;
+    };
   }
 
   return {
@@ -80,7 +90,7 @@ export function sqliteTable(database: DatabaseSync): Table {
         return attributes && fromAttributes(attributes);
       }),
 
-    commit: (writes) => inTransaction(() => commit(writes)),
+    commit: (writes) => inTransaction(() => plan(writes)),
 
     backoff,
 

@@ -40,13 +40,16 @@ function after(write: Write, stored: Attributes | undefined): Attributes | undef
 
 /**
  * DynamoDB's transaction, for the tables that stand in for it. Gives the changes to make, or undefined if a condition
- * fails, and throws at what DynamoDB refuses.
+ * fails, and throws at what DynamoDB refuses. For a put or a delete, `read` may give an item's version alone.
  */
-export function planCommit(writes: readonly Write[], read: (key: Key) => Attributes | undefined): Change[] | undefined {
+export function planCommit(
+  writes: readonly Write[],
+  read: (key: Key, write: Write) => Attributes | undefined,
+): Change[] | undefined {
   checkWrites(writes);
   const steps = writes.map((write) => {
     const key = keyOf(write);
-    const before = read(key);
+    const before = read(key, write);
     return { key, before, after: after(write, before), allowed: holds(write, before) };
   });
   checkItems(steps.map((step) => step.after ?? {}));

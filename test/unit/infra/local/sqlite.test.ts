@@ -75,6 +75,33 @@ describe('the SQLite table', () => {
     expect(await table.commit([put('a'), large])).toBe(true);
   });
 
+  it('fails only the commit that is refused, of those that share a group', async () => {
+    const { table } = open(newFile());
+    const tooLarge = { ...put('c'), item: { ...put('c').item, text: 'x'.repeat(500_000) } };
+    const group = [[put('a')], [put('b'), tooLarge], [put('d'), put('a')], [put('a', 'journal', 1)]];
+    const ended = await Promise.allSettled(group.map(table.commit));
+
+    expect(ended.map(({ value, reason }) => value ?? reason.message)).toEqual([
+      true,
+      'an item is over 400 KB',
+      false,
+      true,
+    ]);
+    expect(await Array.fromAsync(table.query('test'))).toEqual([put('a', 'journal', 1).item]);
+  });
+
+  it('keeps nothing of a group in which a write fails halfway', async () => {
+    const { database, table } = open(newFile());
+    database.exec(
+      `CREATE TRIGGER fault BEFORE INSERT ON items WHEN new.sk = 'c' BEGIN SELECT raise(ABORT, 'fault'); END`,
+    );
+    const ended = await Promise.allSettled([[put('a')], [put('b'), put('c')]].map(table.commit));
+
+    expect(ended.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+    expect(await Array.fromAsync(table.query('test'))).toEqual([]);
+    expect(await table.commit([put('a')])).toBe(true);
+  });
+
   it('opens neither a missing file nor one of a later release', () => {
     const file = newFile();
     open(file).database.exec('PRAGMA user_version = 2');
