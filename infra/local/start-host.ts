@@ -66,14 +66,14 @@ async function bringUp(crew: Crew, folder: DataFolder, options: StartOptions, re
     AUTHLINE_DRAIN_MS: `${edgeDrainMs}`,
   };
   writeAtomically(folder.config, JSON.stringify(config));
-  const functionsStarted = crew.start('functions', env, stores.nodeFlags);
+  const functionsStarted = crew.start('functions', env, stores.nodeFlags?.functions);
 
   await stores.provisionTable();
   record({ config, resources, endpoints, listening: {} });
   await Promise.all([stores.warmTable?.(), options.seed?.()]);
   crew.startPolling();
   const [{ listening = {} }, { port }] = await Promise.all([
-    crew.start('edge', env, stores.nodeFlags),
+    crew.start('edge', env, stores.nodeFlags?.edge),
     functionsStarted,
   ]);
 

@@ -11,7 +11,9 @@ import type { StoreSetting, Stores } from './stores.ts';
 // Without the SDK's calls a message leaves little garbage, so small heaps cost next to no time. V8 would let the old
 // generation grow to four times what is live.
 const slowGrowth = '--heap-growing-percent=20';
-const nodeFlags = ['--max-semi-space-size=4', slowGrowth];
+const heapFlags = (semiSpaceMb: number) => [`--max-semi-space-size=${semiSpaceMb}`, slowGrowth];
+// The functions keep what a group of commits has read until it is written. In a small space all of that is copied twice.
+const nodeFlags = { edge: heapFlags(4), functions: heapFlags(16) };
 
 /** The table is a file that each process opens. This process serves the queues and keys, which saves starting two more. */
 export async function startEmbedded({ crew, folder, prefix }: StoreSetting): Promise<Stores> {

@@ -15,7 +15,7 @@ export interface StoreSetting {
 export interface Stores extends Pick<Resources, 'queues' | 'kmsKeys'> {
   readonly endpoints: Endpoints;
   /** Flags for the Node of the functions and the edge. */
-  readonly nodeFlags?: string[];
+  readonly nodeFlags?: Record<'edge' | 'functions', string[]>;
   /** Resolves once the table can be used. The functions load meanwhile. */
   provisionTable(): Promise<void>;
   warmTable?(): Promise<void>;
