@@ -39,6 +39,8 @@ export function listsOf({ vault, file, record }: Posting, cardId: string, amount
   return [...exact, last];
 }
 
+export type Lists = ReturnType<typeof listsOf>;
+
 async function readSale({ unit, file: { link } }: Posting, listed: ListedSale): Promise<Sale> {
   const own = await readTransaction(unit, link, listed.id);
   const followed = await findAll(unit, link, own.decision?.terms?.follows?.ids ?? []);
@@ -89,8 +91,7 @@ function replacedOf({ root, postings }: Sale, amount: Money, hasMore: boolean): 
 }
 
 /** Finds a presentment's sale. All that it reads is consistent, and the caller's commit rewrites what it takes. */
-export async function findSale(posting: Posting, cardId: string, amount: Money): Promise<Match | undefined> {
-  const lists = listsOf(posting, cardId, amount);
+export async function findSale(posting: Posting, lists: Lists, amount: Money): Promise<Match | undefined> {
   const read = await Promise.all(lists.map(({ key }) => posting.unit.read(matchListRef(key))));
   for (const [index, { by, key }] of lists.entries()) {
     const all = await Promise.all((read[index]?.sales ?? []).map((listed) => readSale(posting, listed)));

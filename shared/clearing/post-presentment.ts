@@ -11,7 +11,7 @@ import { issuerFeesOf } from '../ledger/rules/pricing.ts';
 import { replacementAmounts } from '../ledger/rules/replacement-amount.ts';
 import { maxChanges, type Transaction, withChange } from '../ledger/rules/transaction.ts';
 import type { Money } from '../model/money.ts';
-import { findSale, listsOf, type Match, saleDayMsOf } from './find-sale.ts';
+import { findSale, type Lists, listsOf, type Match, saleDayMsOf } from './find-sale.ts';
 import { noteRefund } from './note-refund.ts';
 import { type Handled, journalRecord, type Posting } from './posting.ts';
 import { billedIn, presentmentOf } from './presentment.ts';
@@ -24,18 +24,20 @@ interface Payer {
   readonly card: Card;
   readonly account: Account;
   readonly billed: Money;
+  readonly lists: Lists;
   readonly match?: Match;
 }
 
 /** The card's status, rules and funds play no part: the network has paid the acquirer already. */
 async function findPayer(posting: Posting, cardId: string, amount: Money): Promise<Payer | SuspenseCause> {
   const { unit, record } = posting;
-  const [card, match] = await Promise.all([unit.read(cardRef(cardId)), findSale(posting, cardId, amount)]);
+  const lists = listsOf(posting, cardId, amount);
+  const [card, match] = await Promise.all([unit.read(cardRef(cardId)), findSale(posting, lists, amount)]);
   if (!card) return 'unknown-card';
   const account = await unit.read(accountRef(match?.root.decision?.terms?.accountId ?? card.accountId));
   if (!account) throw new Error(`card ${card.id} has no account`);
   const billed = billedIn(record, account);
-  return billed ? { card, account, billed, match } : 'unsupported-currency';
+  return billed ? { card, account, billed, lists, match } : 'unsupported-currency';
 }
 
 function replace(sale: Transaction, presentment: Transaction): Transaction {
@@ -46,9 +48,9 @@ function replace(sale: Transaction, presentment: Transaction): Transaction {
 }
 
 /** A message of this sale that is still on its way will look for it here. */
-async function listPresentment(posting: Posting, { card, match }: Payer, amount: Money): Promise<void> {
+async function listPresentment(posting: Posting, { lists, match }: Payer): Promise<void> {
   const { unit, id } = posting;
-  for (const { by, key } of listsOf(posting, card.id, amount)) {
+  for (const { by, key } of lists) {
     if (match && by === 'network-reference' && key !== match.key) continue;
     unit.put(
       matchListRef(key),
@@ -115,7 +117,7 @@ export async function postPresentment(
   if (!reversal && record.reference && !record.hasMore && alike.presentments.length > 0 && !hasOwnSale) {
     return suspend(posting, 'duplicate-presentment');
   }
-  await listPresentment(posting, payer, amount);
+  await listPresentment(posting, payer);
   const handled = book(config, posting, payer, amount, reversal);
   await noteRefund(posting, cardId, amount, handled.lifecycleId ?? id);
   return handled;
