@@ -27,7 +27,7 @@ interface Tourist {
 
 /** Each step is the command that does the same, and what came of it. */
 async function* steps({ perform, peer, target, nextAtc }: Tourist, product: string) {
-  const { id: account } = await perform(openEmptyAccount, { currency, name: 'Ada Byron' });
+  const { id: account } = await perform(openEmptyAccount, { currency, name: 'Travel budget' });
   yield { command: 'accounts open', result: account };
   await perform(creditAccount, { account, amount: funds, reference: `tour ${account}` });
   yield { command: 'accounts credit', result: usd(funds) };

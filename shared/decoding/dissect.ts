@@ -19,7 +19,7 @@ interface Part {
   readonly meanings: string[];
 }
 
-interface Element {
+export interface Element {
   /** `header`, `mti`, `bitmap` or a field's number. */
   readonly id: string;
   readonly name: string;

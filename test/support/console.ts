@@ -26,7 +26,7 @@ export async function succeeded(call) {
 async function start() {
   const [dev, browser] = await Promise.all([startDev({ args: ['--api-port', '0'] }), launchBrowser(), buildConsole()]);
   const { url } = dev.hostFile().api;
-  const made = await dev.cli(['api-keys', 'create', '--name', 'Ada Byron', '--role', 'admin', '--reveal', '--json']);
+  const made = await dev.cli(['api-keys', 'create', '--name', 'Support desk', '--role', 'admin', '--reveal', '--json']);
   const { key } = JSON.parse(made.stdout);
   const terminal = await connectTerminal(dev.port, demoConfig.links.demo);
   return { dev, browser, url, key, terminal, client: createClient({ url, key }) };

@@ -8,7 +8,7 @@ import type { LinkDialect } from './link-dialect.ts';
 
 type Shown = Pick<LinkDialect, 'codec' | 'explain'>;
 
-interface Display extends IsoMessage {
+export interface Display extends IsoMessage {
   meanings: Record<string, string>;
   subfields: Record<number, Subfield[]>;
   chip: Record<number, TagExplanation[]>;
