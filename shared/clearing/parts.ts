@@ -56,7 +56,7 @@ async function store(table: Table, ref: ReturnType<typeof partRef>, part: Return
 
 /** Holds one part of each lane at most. Nothing reads the parts until a stored file names their upload. */
 export function partWriter({ table, now }: TablePorts, vault: PanVault, upload: Upload) {
-  const lanes = allLanes.map((lane) => ({ lane, written: 0, held: [] as PlacedRecord[] }));
+  const lanes = allLanes.map((lane) => ({ lane, written: 0, held: new Array<PlacedRecord>() }));
 
   function write(each: (typeof lanes)[number]): Promise<void> {
     const ref = partRef(upload, each.lane, each.written++);
