@@ -14,7 +14,7 @@ async function search(page, text) {
 export default function cards() {
   it('opens an account in yen, funds it, and issues, reports and replaces a card', async () => {
     const page = await openPage('/accounts');
-    await act(page, 'Open an account', { Name: 'Aiko Tanaka', Currency: 'JPY' });
+    await act(page, 'Open an account', { Name: 'Tokyo office', Currency: 'JPY' });
     const dialog = await act(page, 'Add funds', { 'Amount in JPY': '10.50' });
     await sees(dialog, 'Give an amount above zero, written like 25.');
     await expectAccessible(page);
@@ -23,8 +23,8 @@ export default function cards() {
     await sees(page, '12,000 JPY');
 
     await act(page, 'Issue a card', { Name: '4000008583000018', Product: 'visa-debit' });
-    await sees(dialog.locator('.fault'), 'The name may hold the number of a card');
-    await dialog.getByLabel('Name').fill('Aiko Tanaka');
+    await sees(dialog.locator('.fault'), 'holds the number of a card');
+    await dialog.getByLabel('Name').fill('Tokyo office');
     await page.keyboard.press('Enter');
     await act(page, 'Report', { 'What happened': 'stolen' });
     await sees(head(page), 'Stolen');

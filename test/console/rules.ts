@@ -14,7 +14,7 @@ export default function rules() {
     await editor.fill('{ "rules": [\n{ "id": "cap", "maxAmount": "10.00", "id": "twice" }] }');
     await sees(page, 'Line 2 "id" is given twice');
     await editor.fill('{ "rules": [\n\n{ "id": "cap", "when": { "mcc": ["5411", "shop"] }, "maxAmmount": "10.00" }] }');
-    await sees(page, 'Line 3 rules[0].maxAmmount: unknown setting');
+    await sees(page, 'Line 3 rules[0].maxAmmount: unknown name');
     expect(await page.locator('mark').allTextContents()).toEqual(['"shop"', '"maxAmmount": "10.00"']);
     expect(await button(page, 'Put in force').isDisabled()).toBe(true);
 

@@ -109,8 +109,19 @@ it('gives Schemathesis no 500, and no reply that departs from the OpenAPI docume
     AUTHLINE_GIVEN: JSON.stringify({ api: api.url, url, spared, properties, paths, files }),
   };
   const run = ['run', `${api.url}/openapi.json`, '--header', `Authorization: Bearer ${api.key}`, '--checks', 'all'];
+  // Its wrong keys would soon be throttled. test/unit/api/access.test.ts calls every route without a key.
+  const excluded = ['--exclude-checks', 'ignored_auth'];
   const patient = ['--suppress-health-check', 'all', '--request-timeout', '120', '--max-redirects', '0', '--no-shrink'];
-  const args = ['-m', 'schemathesis.cli', '--config-file', here('schemathesis.toml'), ...run, ...patient, ...flags];
+  const args = [
+    '-m',
+    'schemathesis.cli',
+    '--config-file',
+    here('schemathesis.toml'),
+    ...run,
+    ...excluded,
+    ...patient,
+    ...flags,
+  ];
   const { error, output } = await new Promise((resolve) => {
     execFile(python, args, { cwd, env, maxBuffer: 2 ** 28 }, (error, out, err) =>
       resolve({ error, output: out + err }),
