@@ -5,6 +5,7 @@ import type { PanVault } from '../cards/pan-vault.ts';
 import type { HostPorts } from '../cards/ports.ts';
 import { Calendar } from '../ledger/totals/calendar.ts';
 import { type AuditStamp, writeAuditRecord } from '../platform/audit-records.ts';
+import { inGroups } from '../platform/in-groups.ts';
 import { conflict, forbidden } from '../platform/refusal.ts';
 import { itemKind } from '../platform/table/item-kind.ts';
 import { transact, UnitOfWork } from '../platform/table/unit-of-work.ts';
@@ -137,8 +138,7 @@ export async function acceptFile(
   }
 
   const all: Accepted[] = [];
-  for (let start = 0; start < logicals.length; start += filesPerCommit) {
-    const some = logicals.slice(start, start + filesPerCommit);
+  for await (const some of inGroups(logicals, filesPerCommit)) {
     all.push(...(await transact(ports.table, (unit) => Promise.all(some.map((each) => accept(unit, each))))));
   }
   return all;

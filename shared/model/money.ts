@@ -37,3 +37,6 @@ export const atLeastZero = (value: bigint): bigint => (value < 0n ? 0n : value);
 /** JSON in which minor units keep every digit. */
 export const toJson = (value: unknown, indent?: number): string =>
   JSON.stringify(value, (_key, each: unknown) => (typeof each === 'bigint' ? each.toString() : each), indent);
+
+/** No ISO 8583 amount is larger. The limit also refuses a card number that was given as the amount. */
+export const maxMinor = 999_999_999_999n;

@@ -2,7 +2,7 @@ import { readPan } from '../../cards/card-file/pan.ts';
 import { countryOf } from '../../dialects/engine/access/country.ts';
 import { type Notation, readAmount } from '../../model/amount-cell.ts';
 import { type Currency, findCurrency } from '../../model/currency.ts';
-import type { Money } from '../../model/money.ts';
+import { type Money, maxMinor } from '../../model/money.ts';
 import { cellReader, isWrittenAsNumber, plainText } from '../../platform/csv/cells.ts';
 import { CellError, quoted } from '../../platform/csv/fault.ts';
 import { nameKey } from '../../platform/csv/header.ts';
@@ -83,9 +83,6 @@ function readMcc(text: string): string {
   if (!/^\d{1,4}$/.test(text)) throw new CellError(`${quoted(text)} is not a code of four digits`);
   return withZeros(text, 4);
 }
-
-/** No ISO 8583 amount is larger. The limit also refuses a card number that was given as the amount. */
-const maxMinor = 999_999_999_999n;
 
 export function readRow({ line, cell }: SheetRow<Column>, { notation, dateOrders }: Habits): ClearingRecord {
   const { required, optional } = cellReader(cell);

@@ -6,7 +6,7 @@ import { accountPartition, writeEntry } from '../../ledger/journal.ts';
 import { orderReceipts } from '../../ledger/order-receipts.ts';
 import type { Account, Movement } from '../../ledger/rules/account.ts';
 import { findCurrency } from '../../model/currency.ts';
-import { formatMoney, type Money, parseMajor } from '../../model/money.ts';
+import { formatMoney, type Money, maxMinor, parseMajor } from '../../model/money.ts';
 import { type AuditStamp, writeAuditRecord } from '../../platform/audit-records.ts';
 import { quoted } from '../../platform/csv/fault.ts';
 import { conflict, invalid } from '../../platform/refusal.ts';
@@ -31,8 +31,6 @@ interface Order extends Omit<z.infer<typeof orderSchema>, 'account'> {
 }
 
 export const maxReferenceLength = 100;
-// No ISO 8583 amount is larger. The limit also refuses a card number that was given as the amount.
-const maxMinor = 999_999_999_999n;
 
 /** 1.000 may be meant as a thousand, so spare zeros are refused too. */
 const minorIn = (text: string, exponent: number) =>

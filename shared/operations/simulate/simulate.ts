@@ -11,6 +11,7 @@ import type { IsoMessage } from '../../iso8583/message.ts';
 import { accountRef } from '../../ledger/accounts.ts';
 import { transactionId as transactionIdOf, transactionRef } from '../../ledger/transactions.ts';
 import { currencySettingSchema } from '../../model/currency.ts';
+import { maxMinor } from '../../model/money.ts';
 import { approves } from '../../model/result.ts';
 import { type AuditStamp, writeAuditRecord } from '../../platform/audit-records.ts';
 import { conflict, invalid, notFound } from '../../platform/refusal.ts';
@@ -22,7 +23,7 @@ import { composed, type SimulationPorts, withTerminal } from './terminal.ts';
 // A message is composed in a commit and sent after it. A request that is tried again therefore sends the same message,
 // which the host takes for a repeat.
 
-const amountSchema = z.bigint().min(1n).max(999_999_999_999n);
+const amountSchema = z.bigint().min(1n).max(maxMinor);
 const idSchema = z.string().min(1).max(200);
 
 export const saleSchema = z.strictObject({
