@@ -54,11 +54,17 @@ async function store(table: Table, ref: ReturnType<typeof partRef>, part: Return
   }
 }
 
+interface LaneBuffer {
+  readonly lane: number;
+  written: number;
+  held: PlacedRecord[];
+}
+
 /** Holds one part of each lane at most. Nothing reads the parts until a stored file names their upload. */
 export function partWriter({ table, now }: TablePorts, vault: PanVault, upload: Upload) {
-  const lanes = allLanes.map((lane) => ({ lane, written: 0, held: new Array<PlacedRecord>() }));
+  const lanes = allLanes.map((lane): LaneBuffer => ({ lane, written: 0, held: [] }));
 
-  function write(each: (typeof lanes)[number]): Promise<void> {
+  function write(each: LaneBuffer): Promise<void> {
     const ref = partRef(upload, each.lane, each.written++);
     const packed = deflateRawSync(toJson(each.held.splice(0)), { level: 1 });
     const sealed = vault.encrypt(packed.toString('base64'), ref.key.pk);
